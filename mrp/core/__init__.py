@@ -1,0 +1,1 @@
+"""The problem as frozen data: grid, motion, instance, plan."""

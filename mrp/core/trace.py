@@ -1,0 +1,21 @@
+"""Where every robot is in every state: a robot's log, or the replay of a plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mrp.core.grid import Cell
+
+
+@dataclass(frozen=True)
+class Track:
+    """One robot: a cell and an energy per state, an action's name per step. None is unknown."""
+
+    cells: tuple[Cell, ...]
+    energy: tuple[Fraction | None, ...] | None = None
+    actions: tuple[str | None, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Trace:
+    tracks: Mapping[str, Track]

@@ -1,0 +1,1 @@
+"""Instances to constraint models, and solutions back to schedules or plans."""

@@ -1,0 +1,1 @@
+"""Files in and out: instances, plans, maps and other tools' output."""

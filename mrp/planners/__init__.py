@@ -1,0 +1,1 @@
+"""The planners, with their routing, search and bounds."""
