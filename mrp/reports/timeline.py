@@ -1,0 +1,72 @@
+"""A plan as text: a row per robot, a character per step."""
+
+import math
+from collections import Counter
+
+from rich.cells import cell_len, set_cell_size
+
+from mrp.core.plan import Plan
+from mrp.reports.activity import NAMES, recharger_activity, worker_activity
+from mrp.reports.text import printable
+
+_COLUMNS = 80
+_LONGEST_NAME = 18
+_MOST_OF_A_KIND = 24
+_MOST_WRAPPED_LINES = 48
+_TICK = 10
+
+_Row = tuple[str, str]
+
+
+def timeline(plan: Plan) -> str:
+    """Long plans wrap. If that would overfill a screen, a character stands for several steps."""
+    kinds = {"worker": worker_activity(plan), "recharger": recharger_activity(plan)}
+    rows = [
+        (_short(name), marks)
+        for robots in kinds.values()
+        for name, marks in list(robots.items())[:_MOST_OF_A_KIND]
+    ]
+    steps = max((len(marks) for _, marks in rows), default=0)
+    stride = _steps_per_character(steps, len(rows))
+    lines = []
+    for first in range(0, steps, _COLUMNS * stride):
+        lines += [*_block(rows, range(first, min(first + _COLUMNS * stride, steps), stride)), ""]
+    lines.append("   ".join(f"{mark} {name}" for mark, name in NAMES.items()))
+    if stride > 1:
+        lines.append(f"Each character is the commonest action of {stride} steps.")
+    return "\n".join(lines + _left_out(kinds))
+
+
+def _short(name: str) -> str:
+    shown = printable(name)
+    if cell_len(shown) <= _LONGEST_NAME:
+        return shown
+    # The end is kept, since that is where the names of a fleet differ.
+    half = _LONGEST_NAME // 2
+    return f"{set_cell_size(shown, half - 1)}~{set_cell_size(shown[::-1], half)[::-1]}"
+
+
+def _steps_per_character(steps: int, robots: int) -> int:
+    blocks = math.ceil(steps / _COLUMNS)
+    return 1 if blocks <= 1 or blocks * (robots + 2) <= _MOST_WRAPPED_LINES else blocks
+
+
+def _block(rows: list[_Row], steps: range) -> list[str]:
+    ruler = "".join(str(step).ljust(_TICK) for step in steps[::_TICK])
+    table = [("step", ruler), *((name, _condense(marks, steps)) for name, marks in rows)]
+    width = max(cell_len(name) for name, _ in table)
+    return [f"{set_cell_size(name, width)}  {text}".rstrip() for name, text in table]
+
+
+def _condense(marks: str, steps: range) -> str:
+    groups = (marks[step : step + steps.step] for step in steps)
+    return "".join(Counter(group).most_common(1)[0][0] for group in groups if group)
+
+
+def _left_out(kinds: dict[str, dict[str, str]]) -> list[str]:
+    counts = [
+        f"{len(robots) - _MOST_OF_A_KIND} of {len(robots)} {kind}s"
+        for kind, robots in kinds.items()
+        if len(robots) > _MOST_OF_A_KIND
+    ]
+    return [f"Not shown: {' and '.join(counts)}. `mrp report` shows them all."] if counts else []
