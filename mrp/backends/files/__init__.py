@@ -1,0 +1,1 @@
+"""Models as SMT-LIB 2, LP and MPS files, and solutions read back from other solvers."""

@@ -1,0 +1,1 @@
+"""The process that a solver runs in, from the outside and from the inside."""

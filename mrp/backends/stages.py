@@ -1,0 +1,133 @@
+"""Lexicographic optimisation on any backend: one objective at a time, each answer checked."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import gcd
+
+from mrp.backends.answer import Answer, Status
+from mrp.backends.backend import Backend, Outcome, Unavailable
+from mrp.backends.search import Search, Settings, WrongAnswer
+from mrp.deadline import Deadline
+from mrp.ir import LinearConstraint, Model, Objective, first_broken, value_of
+from mrp.ir.constraints import Terms
+from mrp.ir.linearize import linearize
+from mrp.ir.ranges import magnitude
+
+_FIRST_ROUND_SECONDS = 1.0
+_ROUND_GROWTH = 4
+_NO_OBJECTIVE = Objective((), 0, maximize=False)
+
+
+class Stages:
+    """Solves one model. Each finished stage fixes its objective for the stages after it."""
+
+    def __init__(
+        self, backend: Backend, model: Model, settings: Settings, report: Callable[[Answer], None]
+    ) -> None:
+        self._backend = backend
+        self._model = model.copy()
+        self._settings = settings
+        self._report = report
+        self._values: tuple[int, ...] | None = _hinted_solution(model)
+        self._bounds: list[int | None] = [None] * len(model.objectives)
+
+    def run(self, deadline: Deadline) -> Answer:
+        for index, objective in enumerate(self._model.objectives or [_NO_OBJECTIVE]):
+            outcome = self._run_stage(index, objective, deadline)
+            if outcome == "infeasible":
+                return Answer("infeasible")
+            if outcome == "stopped":
+                return self._answer()
+        return self._answer("optimal")
+
+    def _run_stage(self, index: int, objective: Objective, deadline: Deadline) -> Outcome:
+        cost, unit = _as_cost(objective)
+
+        def on_change(search: Search) -> None:
+            if search.fault:
+                self._report(Answer("error", reason=f"gave a wrong answer: {search.fault}"))
+                return
+            self._values = search.best or self._values
+            if self._bounds:
+                self._bounds[index] = objective.constant + unit * search.bound
+            self._report(self._answer())
+
+        prepared = self._prepared(cost)
+        search = Search(self._model, cost, self._settings, deadline, on_change)
+        if self._values is not None:
+            search.found(self._values)
+        else:
+            on_change(search)
+        outcome = _confirmed(self._minimize(prepared, search), search)
+        if outcome == "optimal" and search.best is not None and search.best_cost is not None:
+            search.bounded(search.best_cost)
+            self._values = search.best
+            self._model.hints = dict(enumerate(search.best))
+            self._model.linears.append(LinearConstraint(cost, None, search.best_cost))
+        return outcome
+
+    def _prepared(self, cost: Terms) -> Model:
+        """The model in the form that the backend asks for, if it can treat it exactly."""
+        model = linearize(self._model) if self._backend.linear_only else self._model.copy()
+        model.objectives = [Objective(cost, 0, maximize=False)]
+        limit = self._backend.largest_number
+        if limit is not None and (largest := magnitude(model)) > limit:
+            raise Unavailable(
+                f"the model holds numbers up to {largest:,}, and this solver is exact only up to "
+                f"{limit:,}; use fewer digits in the input, or the backend z3"
+            )
+        return model
+
+    def _minimize(self, model: Model, search: Search) -> Outcome:
+        if search.best_cost == search.bound:
+            return "optimal"
+        if not model.variable_count:
+            return "infeasible"  # else the empty solution would have been taken as a hint
+        if self._backend.reports_progress:
+            return self._backend.minimize(model, search)
+        return self._minimize_in_rounds(model, search)
+
+    def _minimize_in_rounds(self, model: Model, search: Search) -> Outcome:
+        """Start again with more time, so that an interrupt finds an earlier round's result."""
+        deadline, seconds = search.deadline, _FIRST_ROUND_SECONDS
+        outcome: Outcome = "stopped"
+        while outcome == "stopped" and not deadline.expired:
+            search.deadline = deadline.within(seconds)
+            outcome = self._backend.minimize(model, search)
+            seconds *= _ROUND_GROWTH
+        return outcome
+
+    def _answer(self, status: Status | None = None) -> Answer:
+        answer = Answer("unknown", bounds=tuple(self._bounds))
+        if self._values is None:
+            return answer
+        objectives = tuple(value_of(goal, self._values) for goal in self._model.objectives)
+        return replace(
+            answer, status=status or "feasible", values=self._values, objectives=objectives
+        )
+
+
+def _as_cost(objective: Objective) -> tuple[Terms, int]:
+    """The sum to minimise in lowest terms, and what one unit of it adds to the objective."""
+    unit = gcd(*(coefficient for _, coefficient in objective.terms)) or 1
+    unit = -unit if objective.maximize else unit
+    return tuple((v, c // unit) for v, c in objective.terms), unit
+
+
+def _hinted_solution(model: Model) -> tuple[int, ...] | None:
+    if len(model.hints) != model.variable_count:
+        return None
+    values = tuple(model.hints[index] for index in range(model.variable_count))
+    return None if first_broken(model, values) else values
+
+
+def _confirmed(outcome: Outcome, search: Search) -> Outcome:
+    if search.fault:
+        raise WrongAnswer(search.fault)
+    if outcome not in ("optimal", "infeasible", "stopped"):
+        raise WrongAnswer(f"minimize returned {outcome!r}")
+    if outcome == "optimal" and search.best is None:
+        raise WrongAnswer("it claims an optimum, but gave no solution")
+    if outcome == "infeasible" and search.best is not None:
+        raise WrongAnswer("it claims that there is no solution, but one is known")
+    return "optimal" if search.best_cost == search.bound else outcome
