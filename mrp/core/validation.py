@@ -28,3 +28,7 @@ class Validation:
     @property
     def valid(self) -> bool:
         return not self.violations
+
+
+class UndecidedError(ValueError):
+    """Neither valid nor invalid can be shown. The message says what would settle it."""
