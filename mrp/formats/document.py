@@ -1,0 +1,71 @@
+"""A JSON or YAML file, parsed, that can say on which line a value stands."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from mrp.errors import InputError, InputWarning
+from mrp.formats.fault import Fault, Keys
+from mrp.formats.json_text import json_line, parse_json
+from mrp.formats.text import FilePath, read_text, shown
+
+YAML_ENDINGS = (".yaml", ".yml")
+
+
+@dataclass(frozen=True)
+class Document:
+    """Data that came from no file has neither `file` nor `line_of`."""
+
+    data: Any
+    file: FilePath | None = None
+    line_of: Callable[[Keys], int] | None = None
+
+    @property
+    def folder(self) -> Path:
+        """Where the files that it names are looked for."""
+        return Path(self.file).parent if self.file else Path()
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Turn a `Fault` in the block into the error that the user sees."""
+        try:
+            yield
+        except Fault as fault:
+            raise self._error(str(fault), fault.keys) from None
+
+    def warn(self, cause: str, *keys: str | int) -> None:
+        warnings.warn(str(self._error(cause, keys)), InputWarning, stacklevel=2)
+
+    def _error(self, cause: str, keys: Keys) -> InputError:
+        line = f"line {self.line_of(keys)}" if self.line_of else ""
+        way = "".join(map(_step, keys)).removeprefix(".")
+        return InputError(cause, self.file, ", ".join(filter(None, (line, way))) or None)
+
+
+def read_document(path: FilePath) -> Document:
+    return parse_document(read_text(path), path)
+
+
+def parse_document(text: str, path: FilePath) -> Document:
+    """JSON if it starts like JSON, else YAML."""
+    if not text.strip():
+        raise InputError("is empty", path)
+    if text.lstrip().startswith(("{", "[")):
+        try:
+            return Document(parse_json(text, path), path, partial(json_line, text))
+        except InputError:
+            if Path(path).suffix.lower() not in YAML_ENDINGS:
+                raise
+    from mrp.formats.yaml_text import parse_yaml, yaml_line
+
+    return Document(parse_yaml(text, path), path, partial(yaml_line, text))
+
+
+def _step(key: str | int) -> str:
+    if isinstance(key, int):
+        return f"[{key}]"
+    return f".{key}" if key.isidentifier() and len(key) <= 40 else f"[{shown(key)}]"
