@@ -8,6 +8,9 @@ from mrp.ir import Model
 
 Outcome = Literal["optimal", "infeasible", "stopped"]
 
+FLOATING_POINT_LIMIT = 10**6
+"""Beyond this, the tolerances of a MILP solver add up to a whole unit."""
+
 
 class Unavailable(Exception):
     """The solver cannot run here, or not on this model. The message says why and what helps."""
@@ -19,7 +22,7 @@ class Backend(ABC):
     linear_only: ClassVar[bool] = False
     """Ask for models of unconditional linear rows, without clauses and at-most-ones."""
 
-    largest_number: ClassVar[int | None] = 10**6
+    largest_number: ClassVar[int | None] = FLOATING_POINT_LIMIT
     """Models with larger numbers are refused. The default suits floating-point solvers."""
 
     reports_progress: ClassVar[bool] = True

@@ -90,12 +90,13 @@ class Stages:
     def _minimize_in_rounds(self, model: Model, search: Search) -> Outcome:
         """Start again with more time, so that an interrupt finds an earlier round's result."""
         deadline, seconds = search.deadline, _FIRST_ROUND_SECONDS
-        outcome: Outcome = "stopped"
-        while outcome == "stopped" and not deadline.expired:
+        while True:
+            is_last = seconds >= deadline.remaining
             search.deadline = deadline.within(seconds)
             outcome = self._backend.minimize(model, search)
+            if outcome != "stopped" or is_last:
+                return outcome
             seconds *= _ROUND_GROWTH
-        return outcome
 
     def _answer(self, status: Status | None = None) -> Answer:
         answer = Answer("unknown", bounds=tuple(self._bounds))

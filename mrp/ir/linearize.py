@@ -24,6 +24,14 @@ def linearize(model: Model) -> Model:
     return linear
 
 
+def sense_and_side(row: LinearConstraint) -> tuple[str, int]:
+    """A row of `linearize` as "<=", ">=" or "=", and its right-hand side."""
+    if row.lower is not None:
+        return ">=" if row.upper is None else "=", row.lower
+    assert row.upper is not None
+    return "<=", row.upper
+
+
 def _as_rows(model: Model) -> Iterator[LinearConstraint]:
     yield from model.linears
     exclusive = {row.literals for row in model.at_most_ones}

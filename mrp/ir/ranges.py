@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mrp.ir.constraints import Terms
+from mrp.ir.constraints import LinearConstraint, Terms
 from mrp.ir.model import Model
 
 
@@ -14,6 +14,15 @@ def range_of(terms: Terms, bounds: Sequence[tuple[int, int]]) -> tuple[int, int]
         least += coefficient * (lower if coefficient > 0 else upper)
         greatest += coefficient * (upper if coefficient > 0 else lower)
     return least, greatest
+
+
+def bound_rows(model: Model) -> list[LinearConstraint]:
+    """The integers' bounds as constraints, for solvers whose integers have none of their own."""
+    return [
+        LinearConstraint(((index, 1),), lower, upper)
+        for index, (lower, upper) in enumerate(model.bounds)
+        if not model.is_bool[index] or (lower, upper) != (0, 1)
+    ]
 
 
 def magnitude(model: Model) -> int:

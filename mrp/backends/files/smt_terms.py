@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mrp.ir import LinearConstraint, Model
 from mrp.ir.constraints import Terms
+from mrp.ir.ranges import bound_rows
 
 
 class SmtTerms:
@@ -17,10 +18,7 @@ class SmtTerms:
 
     def requirements(self) -> Iterator[tuple[str, str]]:
         """Each formula with its group. At-most-ones need an extension of Z3, or `clausify`."""
-        for index, (lower, upper) in enumerate(self._model.bounds):
-            if not self._model.is_bool[index] or (lower, upper) != (0, 1):
-                yield self.linear(LinearConstraint(((index, 1),), lower, upper)), ""
-        for row in self._model.linears:
+        for row in [*bound_rows(self._model), *self._model.linears]:
             yield self.linear(row), row.group
         for literals, group in self._model.clauses:
             yield _apply("or", [*map(self.literal, literals)], "false"), group

@@ -1,0 +1,84 @@
+"""Gurobi, through gurobipy."""
+
+from typing import Any
+
+from mrp.backends import Backend, Outcome, Search, Unavailable
+from mrp.ir import Model
+from mrp.ir.constraints import Terms
+from mrp.ir.linearize import sense_and_side
+
+try:
+    import gurobipy
+    from gurobipy import GRB
+except ImportError as error:
+    raise Unavailable(
+        'gurobipy is not installed; run `pip install "mrp-planner[gurobi]"`'
+    ) from error
+
+_BUNDLED_LICENCE_LIMIT = 2000
+
+
+class Gurobi(Backend):
+    linear_only = True
+
+    def __init__(self) -> None:
+        try:
+            self._environment = gurobipy.Env(params={"OutputFlag": 0})
+        except gurobipy.GurobiError as error:
+            raise Unavailable(f"it is installed, but has no usable licence: {error}") from error
+
+    def version(self) -> str:
+        return ".".join(map(str, gurobipy.gurobi.version()))
+
+    def minimize(self, model: Model, search: Search) -> Outcome:
+        with gurobipy.Model(env=self._environment) as problem:
+            variables = _translate(model, search.cost, problem)
+            problem.Params.TimeLimit = search.seconds
+            problem.Params.Threads = search.threads
+            problem.Params.Seed = search.seed
+            problem.Params.MIPGap = 0
+            problem.Params.IntFeasTol = 1e-8
+            try:
+                problem.optimize(lambda _, where: _listen(problem, where, variables, search))
+            except gurobipy.GurobiError as error:
+                raise _explained(error, model) from error
+            if problem.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD):  # every variable is bounded
+                return "infeasible"
+            if problem.Status not in (GRB.OPTIMAL, GRB.TIME_LIMIT):
+                raise RuntimeError(f"Gurobi ended with status {problem.Status}")
+            if problem.SolCount:
+                search.found(problem.getAttr("X", variables))
+                search.bounded(problem.ObjBound)
+            return "optimal" if problem.Status == GRB.OPTIMAL else "stopped"
+
+
+def _translate(model: Model, cost: Terms, problem: Any) -> list[Any]:
+    variables = [problem.addVar(lower, upper, vtype=GRB.INTEGER) for lower, upper in model.bounds]
+
+    def total(terms: Terms) -> Any:
+        return gurobipy.LinExpr([(c, variables[v]) for v, c in terms])
+
+    for row in model.linears:
+        sense, side = sense_and_side(row)
+        problem.addLConstr(total(row.terms), sense[0], side)
+    problem.setObjective(total(cost), GRB.MINIMIZE)
+    for index, value in model.hints.items():
+        variables[index].Start = value
+    return variables
+
+
+def _listen(problem: Any, where: int, variables: list[Any], search: Search) -> None:
+    if where == GRB.Callback.MIPSOL:
+        search.found(problem.cbGetSolution(variables))
+    elif where == GRB.Callback.MIP:
+        search.bounded(problem.cbGet(GRB.Callback.MIP_OBJBND))
+
+
+def _explained(error: Any, model: Model) -> Exception:
+    if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
+        return Unavailable(
+            f"the model has {model.variable_count:,} variables and {model.constraint_count:,} "
+            f"linear constraints, and this licence allows {_BUNDLED_LICENCE_LIMIT:,} of each; "
+            "use a full licence, or another backend"
+        )
+    return MemoryError() if error.errno == GRB.Error.OUT_OF_MEMORY else RuntimeError(str(error))

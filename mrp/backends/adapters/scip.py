@@ -1,0 +1,23 @@
+"""SCIP, as OR-Tools ships it. It searches on one thread."""
+
+from typing import Any
+
+from ortools.math_opt.python import mathopt
+
+from mrp.backends import Outcome, Search
+from mrp.backends.adapters.math_opt import TOLERANCE, MathOpt, Run
+from mrp.ir import Model
+
+
+class Scip(MathOpt):
+    def minimize(self, model: Model, search: Search) -> Outcome:
+        run = Run(model, search)
+        run.parameters.gscip.real_params["numerics/feastol"] = TOLERANCE
+
+        def listen(event: Any) -> Any:
+            if event.event == mathopt.Event.MIP_SOLUTION:
+                run.found(event.solution)
+            return mathopt.CallbackResult()
+
+        events = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
+        return run.solve(mathopt.SolverType.GSCIP, callback_reg=events, cb=listen)
