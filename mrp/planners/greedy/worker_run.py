@@ -1,0 +1,134 @@
+"""What one worker has booked so far: it drives until it is flat, held up or done."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from mrp.core.grid import Cell
+from mrp.core.instance import Worker
+from mrp.core.plan import MOVE, WAIT, Cycle, Recharge, WorkerAction, WorkerPlan
+from mrp.encodings.battery import scaled_battery
+from mrp.encodings.sweeps import move_sweep
+from mrp.planners.greedy.timetable import Times, Timetable, earliest, for_good_from, holds, since
+
+
+class WorkerRun:
+    """It begins a lap only if it could finish it within `lap_steps`, given prompt charging."""
+
+    def __init__(self, worker: Worker, rate: Fraction, lap_steps: int, timetable: Timetable):
+        self.worker = worker
+        self.length = len(worker.loop)
+        self.sweeps = [move_sweep(worker, index) for index in range(self.length)]
+        self.can_charge_at = [True] * self.length
+        self.progress = 0
+        self._battery = scaled_battery(worker, rate)
+        self._energy = self._battery.capacity
+        self._lap_steps = lap_steps
+        self._timetable = timetable
+        self._actions: list[WorkerAction] = []
+
+    @property
+    def time(self) -> int:
+        return len(self._actions)
+
+    @property
+    def cell(self) -> Cell:
+        return self.worker.loop[self.progress % self.length]
+
+    @property
+    def is_full(self) -> bool:
+        return self._energy == self._battery.capacity
+
+    def sweep(self, ahead: int = 0) -> tuple[Cell, ...]:
+        return self.sweeps[(self.progress + ahead) % self.length]
+
+    def has_time_for_lap(self, time: int, ahead: int) -> bool:
+        """For a lap that begins at `time`, after `ahead` more moves."""
+        lacking = self._cost(ahead + self.length) - self._energy
+        charge_steps = max(0, -(-lacking // self._battery.rate))
+        return time + self.length + charge_steps <= self._lap_steps
+
+    def range(self, left: int, now: int) -> int:
+        """The moves until it is done or flat: flat at the last place that a recharger can reach."""
+        moves = reachable = 0
+        time = max(now, self.time)
+        while self._cost(moves + 1) <= self._energy:
+            if moves == left:
+                if not self.has_time_for_lap(time + moves, moves):
+                    return moves
+                left += self.length
+            moves += 1
+            if self.can_charge_at[(self.progress + moves) % self.length]:
+                reachable = moves
+        return reachable
+
+    def set_off(self) -> bool:
+        """Book the first move, which the cycle prescribes."""
+        if self._timetable.free(self.sweep()) != since(0) or self._cost(1) > self._energy:
+            return False
+        self._move(0)
+        self._timetable.park(self.cell, 1)
+        return True
+
+    def drive(self, left: int, now: int, may_stop: Callable[[int], bool]) -> bool:
+        """Book as many moves as end where it can stay, and where `may_stop` after so many."""
+        now = max(now, self.time)
+        self._timetable.unpark(self.cell, now)
+        reached = self._reachable(left, now)
+        stops = (k for k in range(len(reached) - 1, 0, -1) if reached[k] < 0 and may_stop(k))
+        moves = next(stops, 0)
+        if moves:
+            self._actions += [WAIT] * (now - self.time)
+            for time in self._departures(reached[: moves + 1]):
+                self._move(time)
+        self._timetable.park(self.cell, max(now, self.time))
+        return moves > 0
+
+    def charge_to_full(self, start: int, by: str) -> None:
+        self._actions += [WAIT] * (start - self.time)
+        while not self.is_full:
+            amount = min(self._battery.rate, self._battery.capacity - self._energy)
+            self._actions.append(Recharge(amount * self._battery.unit, by))
+            self._energy += amount
+
+    def plan(self, steps: int, cycle: Cycle) -> WorkerPlan:
+        actions = (*self._actions, *[WAIT] * (steps - self.time))
+        if cycle == "home":
+            return WorkerPlan(actions)
+        return WorkerPlan(actions, 0, self.worker.capacity)
+
+    def _cost(self, moves: int) -> int:
+        return self._battery.spent(self.progress + moves) - self._battery.spent(self.progress)
+
+    def _reachable(self, left: int, now: int) -> list[Times]:
+        """The times at which it can be 0, 1, 2, ... moves further on."""
+        reached = [since(now)]
+        for k in range(self.range(left, now)):
+            arrivals = (reached[k] & self._timetable.free(self.sweep(k))) << 1
+            begins_lap = k >= left and (k - left) % self.length == 0
+            if not arrivals or (
+                begins_lap and not self.has_time_for_lap(earliest(arrivals) - 1, k)
+            ):
+                break
+            cell = self.worker.loop[(self.progress + k + 1) % self.length]
+            reached.append(self._timetable.with_waits(cell, arrivals))
+        return reached
+
+    def _departures(self, reached: list[Times]) -> list[int]:
+        """The step of each move, as early as arriving for good at the last stop allows."""
+        departures = []
+        time = for_good_from(reached[-1])
+        for k in range(len(reached) - 1, 0, -1):
+            arrivals = (reached[k - 1] & self._timetable.free(self.sweep(k - 1))) << 1
+            stay = self._timetable.free([self.worker.loop[(self.progress + k) % self.length]])
+            while holds(reached[k] & stay, time - 1) or not holds(arrivals, time):
+                time -= 1
+            time -= 1
+            departures.append(time)
+        return departures[::-1]
+
+    def _move(self, time: int) -> None:
+        self._timetable.book([self.cell], since(self.time) & ~since(time))
+        self._timetable.book(self.sweep(), 1 << time)
+        self._actions += [*[WAIT] * (time - self.time), MOVE]
+        self._energy -= self._cost(1)
+        self.progress += 1
