@@ -42,6 +42,10 @@ class MotionGraph:
         rest_modes = range(len(self.motion.rest))
         return [self.state(c, mode) for c in cells if self.grid.is_free(c) for mode in rest_modes]
 
+    def start_states(self, starts: Iterable[Cell] | None) -> list[int]:
+        """Where a recharger may start; `starts` is that of the instance."""
+        return self.rest_states(self.grid.free_cells() if starts is None else dict.fromkeys(starts))
+
     def steps_from(self, sources: Iterable[int], limit: float = np.inf) -> NDArray[np.float64]:
         """The fewest steps from any source to each state; infinite past `limit`."""
         return self._distances(self.adjacency, sources, limit)

@@ -1,8 +1,11 @@
 """Who charges whom, when and where: a plan without its paths."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from mrp.core.grid import Cell
+from mrp.core.plan import MOVE, Plan, Recharge
+from mrp.core.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,10 @@ class Visit:
     duration: int
     cell: Cell | None = None
 
+    @property
+    def steps(self) -> range:
+        return range(self.start, self.start + self.duration)
+
 
 @dataclass(frozen=True)
 class Schedule:
@@ -27,3 +34,23 @@ class Schedule:
     visits: tuple[Visit, ...]
     moves: tuple[int, ...]
     start_indices: tuple[int, ...] | None = None
+
+
+def schedule_of(problem: Problem, plan: Plan) -> Schedule:
+    """The visits of a valid plan whose charges name their rechargers."""
+    instance = problem.instance
+    rechargers: dict[str | None, int] = {r.name: c for c, r in enumerate(instance.rechargers)}
+    plans = [plan.workers[worker.name] for worker in instance.workers]
+    visits = []
+    for worker, actions in enumerate(own.actions for own in plans):
+        step = progress = 0
+        doings = (rechargers[a.by] if isinstance(a, Recharge) else a for a in actions)
+        for doing, run in groupby(doings):
+            duration = len(list(run))
+            if isinstance(doing, int):
+                visits.append(Visit(worker, doing, progress, step, duration))
+            step += duration
+            progress += duration if doing == MOVE else 0
+    moves = tuple(own.actions.count(MOVE) for own in plans)
+    starts = tuple(own.start_index or 0 for own in plans) if plan.cycle == "free" else None
+    return Schedule(tuple(visits), moves, starts)

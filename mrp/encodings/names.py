@@ -1,0 +1,4 @@
+"""The names of the encodings, importable without numpy."""
+
+ENCODINGS = ("visits", "stepwise")
+"""The default comes first."""

@@ -1,0 +1,41 @@
+"""The objectives of a problem, as whole-number expressions of a model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+
+from mrp.core.problem import Problem
+from mrp.ir import Linear
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A figure that equals `expression` times `unit`."""
+
+    expression: Linear
+    unit: Fraction = Fraction(1)
+
+
+def common_unit(numbers: Iterable[Fraction]) -> Fraction:
+    """The largest number of which all are whole multiples."""
+    listed = list(numbers)
+    denominator = lcm(*(number.denominator for number in listed))
+    return Fraction(gcd(*(int(number * denominator) for number in listed)) or 1, denominator)
+
+
+def travel_unit(problem: Problem) -> Fraction:
+    rechargers = problem.instance.rechargers
+    return common_unit(p.cost for recharger in rechargers for p in recharger.motion.primitives)
+
+
+def first_objective(problem: Problem, work: Linear, charging: Linear, travel: Measure) -> Measure:
+    """Work, waits, or waits and travel weighted, from the counts of moving and charging steps."""
+    if problem.objective == "work":
+        return Measure(work)
+    waits = len(problem.instance.workers) * problem.steps - work - charging
+    if problem.weights is None:
+        return Measure(waits)
+    per_wait, per_travel = problem.weights[0], problem.weights[1] * travel.unit
+    unit = common_unit((per_wait, per_travel))
+    return Measure(int(per_wait / unit) * waits + int(per_travel / unit) * travel.expression, unit)

@@ -1,0 +1,181 @@
+"""The rechargers' side of the visits: order, time to get from one to the next, and travel."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import combinations
+
+from mrp.core.problem import Problem
+from mrp.deadline import Deadline
+from mrp.encodings.visits.distances import Distances, Table
+from mrp.encodings.visits.itinerary import Itinerary, Stop
+from mrp.encodings.visits.layout import Layout
+from mrp.ir import BoolVar, IntVar, Linear, Model, total
+
+
+class Tours:
+    """The rules for `crew`: rechargers that have the same motion and ports."""
+
+    def __init__(
+        self,
+        model: Model,
+        problem: Problem,
+        layout: Layout,
+        itineraries: Sequence[Itinerary],
+        crew: Sequence[int],
+        open_ends: bool,
+        deadline: Deadline,
+    ) -> None:
+        self.model, self.problem, self.layout = model, problem, layout
+        self.itineraries, self.crew, self.open_ends = itineraries, crew, open_ends
+        self.deadline = deadline
+        recharger = problem.instance.rechargers[crew[0]]
+        self.ports = recharger.ports
+        self.distances = Distances(problem, recharger.motion, deadline, cautious=layout.sketch)
+        self.stops = [stop for itinerary in itineraries for stop in itinerary.stops]
+        # before[a, b]: one of the crew makes both visits, and a ends before b starts.
+        self.before: dict[tuple[Stop, Stop], BoolVar] = {}
+        self._joined: dict[Stop, list[BoolVar]] = defaultdict(list)
+        self._steps: Callable[[int, int], Table] = cache(self._steps_between)
+        with model.group("start"):
+            self._starts = {c: self._pick_a_start(c) for c in crew}
+            for c in crew:
+                self._has_time_from_and_to_its_start(c)
+        with model.group("separation"):
+            for a, b in combinations(self.stops, 2):
+                deadline.check()
+                self._separate(a, b)
+        with model.group("ports"):
+            self._serve_within_ports()
+        with model.group("symmetry"):
+            self._alike_rechargers_come_in_order()
+
+    def _pick_a_start(self, c: int) -> list[list[BoolVar]]:
+        """For each start area, the condition that recharger c starts there."""
+        if len(self.layout.starts) == 1:
+            return [[]]
+        chosen = [self.model.new_bool(f"c{c}_start{s}") for s in range(len(self.layout.starts))]
+        self.model.add_exactly_one(chosen)
+        return [[there] for there in chosen]
+
+    def _has_time_from_and_to_its_start(self, c: int) -> None:
+        for itinerary in self.itineraries:
+            out = self.distances.steps(self.layout.starts, itinerary.areas)
+            back = _transposed(self.distances.steps(itinerary.areas, self.layout.starts))
+            for stop in itinerary.stops:
+                for s, there in enumerate(self._starts[c]):
+                    when = [stop.by[c], *there]
+                    if any(out[s]):
+                        self.model.add(stop.start >= _looked_up(out[s], stop), when)
+                    if any(back[s]) and not self.open_ends:
+                        self.model.add(stop.end + _looked_up(back[s], stop) <= self.problem.steps, when)
+
+    def _separate(self, a: Stop, b: Stop) -> None:
+        """One recharger makes two visits one after the other, or at once from the same cell."""
+        there, back = self._both_ways(self._steps, a, b)
+        options = [self._in_order(a, b, there, back)]
+        if a.worker != b.worker:
+            options.append(self._in_order(b, a, back, there))
+            if self.ports != 1 and any(0 in row for row in self._steps(a.worker, b.worker)):
+                options += [self._joins(b, a, there, delay=0), self._joins(a, b, there, delay=1)]
+        self.model.add_at_most_one(options)
+        for c in self.crew:
+            self.model.add_clause([~a.by[c], ~b.by[c], *options])
+        for option in options:
+            self._needs_one_recharger(option, a, b)
+
+    def _needs_one_recharger(self, option: BoolVar, a: Stop, b: Stop) -> None:
+        self.model.add_clause([~option, *(a.by[c] for c in self.crew)])
+        for c in self.crew:
+            self.model.add_clause([~option, ~a.by[c], b.by[c]])
+
+    def _in_order(self, a: Stop, b: Stop, there: Linear, back: Linear) -> BoolVar:
+        """The recharger gets from a to b, and from b to a in the next cycle."""
+        before = self.before[a, b] = self.model.new_bool()
+        self.model.add(b.start >= a.end + there, [before])
+        if not self.open_ends:
+            self.model.add(a.start + self.problem.steps >= b.end + back, [before])
+        return before
+
+    def _joins(self, late: Stop, running: Stop, steps_apart: Linear, delay: int) -> BoolVar:
+        """`late` begins while `running` is under way; `delay` settles who is late in a tie."""
+        joins = self.model.new_bool()
+        self.model.add(steps_apart <= 0, [joins])
+        self.model.add(late.start >= running.start + delay, [joins])
+        self.model.add(late.start <= running.end - 1, [joins])
+        self._joined[late].append(joins)
+        return joins
+
+    def _serve_within_ports(self) -> None:
+        if self.ports is not None and self.ports < len(self.itineraries):
+            for others in self._joined.values():
+                self.model.add(total(others) <= self.ports - 1)
+
+    def _alike_rechargers_come_in_order(self) -> None:
+        """Number them by the first worker whose last visit they make."""
+        for w, itinerary in enumerate(self.itineraries):
+            for c in self.crew[w + 1 :]:
+                self.model.add_clause([~itinerary.stops[-1].by[c]])
+
+    def _steps_between(self, first: int, second: int) -> Table:
+        one, other, margins = self.itineraries[first], self.itineraries[second], self.layout.margins
+        table = self.distances.steps(one.areas, other.areas)
+        for site, row in zip(one.sites, table, strict=True):
+            for place, target in enumerate(other.sites):
+                if row[place]:
+                    row[place] += max(margins.get(site, 0), margins.get(target, 0))
+        return table
+
+    def _both_ways(self, tables: Callable[[int, int], Table], a: Stop, b: Stop) -> tuple[Linear, Linear]:
+        """Lower limits on a distance from a's place to b's, and on that back."""
+        there, back = tables(a.worker, b.worker), tables(b.worker, a.worker)
+        distance = self._at_least(there, a, b)
+        return distance, distance if back == _transposed(there) else self._at_least(back, b, a)
+
+    def _at_least(self, table: Table, a: Stop, b: Stop) -> Linear:
+        least = min(map(min, table))
+        distance = self.model.new_int(least, max(map(max, table)))
+        for there, row in zip(a.at, table, strict=True):
+            if max(row) > least:
+                self.model.add(distance >= _looked_up(row, b), [there])
+        return distance
+
+    def travel(self) -> Linear:
+        """A lower limit on the crew's travel, from an odometer that is read at each visit."""
+        model, most = self.model, self.distances.most_travel
+        areas = [itinerary.areas for itinerary in self.itineraries]
+        costs = cache(lambda first, second: self.distances.travel(areas[first], areas[second]))
+        reading = {stop: model.new_int(0, most) for stop in self.stops}
+        tours = {c: model.new_int(0, most, f"c{c}_travel") for c in self.crew}
+        for c, tour in tours.items():
+            self._travels_from_and_to_its_start(c, tour, reading)
+        for pair in combinations(self.stops, 2):
+            self.deadline.check()
+            ways = self._both_ways(costs, *pair)
+            for (a, b), (there, back) in ((pair, ways), (pair[::-1], ways[::-1])):
+                if (a, b) in self.before:
+                    model.add(reading[b] >= reading[a] + there, [self.before[a, b]])
+                    for c, tour in () if self.open_ends else tours.items():
+                        model.add(tour >= reading[b] - reading[a] + back, [self.before[a, b], a.by[c]])
+        return total(tours.values())
+
+    def _travels_from_and_to_its_start(self, c: int, tour: IntVar, reading: dict[Stop, IntVar]) -> None:
+        for itinerary in self.itineraries:
+            out = self.distances.travel(self.layout.starts, itinerary.areas)
+            back = _transposed(self.distances.travel(itinerary.areas, self.layout.starts))
+            for stop in itinerary.stops:
+                for s, there in enumerate(self._starts[c]):
+                    when = [stop.by[c], *there]
+                    way_back = 0 if self.open_ends else _looked_up(back[s], stop)
+                    self.model.add(reading[stop] >= _looked_up(out[s], stop), when)
+                    self.model.add(tour >= reading[stop] + way_back, when)
+
+
+def _looked_up(row: Sequence[int], stop: Stop) -> Linear:
+    """The entry for the stop's place. Its least is a constant, which solvers then know at once."""
+    least = min(row)
+    return total([least, *((x - least) * there for x, there in zip(row, stop.at, strict=True) if x > least)])
+
+
+def _transposed(table: Table) -> Table:
+    return [list(column) for column in zip(*table, strict=True)]
