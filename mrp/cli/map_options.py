@@ -36,7 +36,6 @@ def deliver(instance: Instance, output: Path | None) -> None:
         say(yaml_text(instance_to_json(instance)).rstrip())
         return
     save_instance(instance, output)
-    say(
-        f"wrote {output}: floor {instance.grid.width} x {instance.grid.height}, workers "
-        f"{len(instance.workers)}, rechargers {len(instance.rechargers)}, horizon {instance.horizon}"
-    )
+    floor = f"floor {instance.grid.width} x {instance.grid.height}"
+    fleet = f"workers {len(instance.workers)}, rechargers {len(instance.rechargers)}"
+    say(f"wrote {output}: {floor}, {fleet}, horizon {instance.horizon}")

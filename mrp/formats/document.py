@@ -1,19 +1,21 @@
 """A JSON or YAML file, parsed, that can say on which line a value stands."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from mrp.errors import InputError, InputWarning
-from mrp.formats.fault import Fault, Keys
+from mrp.formats.fault import Fault, Keys, nearest
 from mrp.formats.json_text import json_line, parse_json
 from mrp.formats.text import FilePath, read_text, shown
 
 YAML_ENDINGS = (".yaml", ".yml")
+_KEYS_TO_CHECK = 100
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,14 @@ class Document:
 
     def warn(self, cause: str, *keys: str | int) -> None:
         warnings.warn(str(self._error(cause, keys)), InputWarning, stacklevel=2)
+
+    def warn_of_misspelt_keys(self, known: Sequence[str]) -> None:
+        """For a file whose top level may have other tools' keys."""
+        absent = [key for key in known if key not in self.data]
+        for key in islice((str(key) for key in self.data if key not in known), _KEYS_TO_CHECK):
+            if meant := nearest(key, absent, cutoff=0.8):
+                self.warn(f"the key {shown(key)} is ignored; did you mean {meant!r}?", key)
+                absent.remove(meant)
 
     def _error(self, cause: str, keys: Keys) -> InputError:
         line = f"line {self.line_of(keys)}" if self.line_of else ""

@@ -18,7 +18,7 @@ from mrp.formats.recharger_reader import RechargerReader
 from mrp.formats.rows import plain_rows
 from mrp.formats.section import check_format
 from mrp.formats.text import find_file, shown
-from mrp.formats.worker_reader import WorkerReader
+from mrp.formats.worker_reader import WorkerReader, closed_twice_warning, is_closed_twice
 
 Stated = TypeVar("Stated")
 Robot = TypeVar("Robot")
@@ -30,7 +30,7 @@ def read_instance(document: Document) -> Instance:
         file = InstanceFile.read(document.data)
         _check_names(file)
         instance = _instance(file, document.folder)
-        _check_amounts(instance)
+        check_amounts(instance)
     _warn_of_closed_loops(file, instance, document)
     return instance
 
@@ -107,7 +107,7 @@ def _check_names(file: InstanceFile) -> None:
             first_use[robot.name] = f"{key}[{index}]"
 
 
-def _check_amounts(instance: Instance) -> None:
+def check_amounts(instance: Instance) -> None:
     amounts = [instance.charge_rate]
     for worker in instance.workers:
         amounts += (worker.capacity, worker.reserve, *worker.move_costs)
@@ -120,14 +120,9 @@ def _warn_of_closed_loops(file: InstanceFile, instance: Instance, document: Docu
     closed = [
         index
         for index, (section, worker) in enumerate(zip(file.workers, instance.workers, strict=True))
-        if section.loop and len(worker.loop) > 1 and worker.loop[0] == worker.loop[-1]
+        if section.loop and is_closed_twice(worker.loop)
     ]
     if closed:
-        first = instance.workers[closed[0]]
-        others = f" (so do {len(closed) - 1} more)" if closed[1:] else ""
-        document.warn(
-            f"the loop of {shown(first.name)} repeats its first cell {[*first.loop[0]]} at the "
-            f"end{others}. A loop closes by itself, so this is one more working step on the spot; "
-            "remove the last cell unless that is meant",
-            *("workers", closed[0], "loop"),
-        )
+        others = f" (likewise in {len(closed) - 1} more)" if closed[1:] else ""
+        cause = closed_twice_warning(instance.workers[closed[0]].loop) + others
+        document.warn(cause, "workers", closed[0], "loop")

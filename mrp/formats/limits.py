@@ -6,6 +6,9 @@ MAX_JSON_VALUES = 10_000_000
 MAX_YAML_VALUES = 1_000_000
 """Counted with every alias expanded."""
 
+MAX_AUTHORS_LINES = 1_000_000
+"""In each file of the authors' input folder."""
+
 MAX_DIGITS = 100
 MAX_EXPONENT = 100
 MAX_DENOMINATOR_DIGITS = 1000

@@ -8,14 +8,14 @@ from typing import Any
 from mrp.core.plan import Plan, Recharge, RechargerPlan, WorkerAction, WorkerPlan
 from mrp.formats.atomic import write_atomically
 from mrp.formats.document import Document, read_document
-from mrp.formats.fault import Fault, nearest
+from mrp.formats.fault import Fault
 from mrp.formats.json_text import Numeral
 from mrp.formats.layout import json_text
 from mrp.formats.limits import MAX_JSON_VALUES, MAX_NESTING, MAX_ROBOTS
 from mrp.formats.numbers import check_common_denominator, number_to_json
 from mrp.formats.plan_schema import FORMAT, Figures, PlanFile
 from mrp.formats.section import check_format
-from mrp.formats.text import FilePath, shown
+from mrp.formats.text import FilePath
 
 _SHARES = ("work_share", "efficiency")
 _VALUES_PER_STEP = 8  # at most: an action with `by`, a cell and an energy
@@ -44,7 +44,7 @@ def read_plan(document: Document) -> Plan:
             for action in worker.actions
             if isinstance(action, Recharge)
         )
-    _warn_of_misspelt_keys(document)
+    document.warn_of_misspelt_keys(("cycle", "workers", "rechargers"))
     provenance = _plain(file.provenance)
     return Plan(
         file.horizon,
@@ -79,14 +79,6 @@ def _check_robot_count(data: dict[str, Any]) -> None:
     groups = (data.get("workers"), data.get("rechargers"))
     if sum(len(group) for group in groups if isinstance(group, dict)) > MAX_ROBOTS:
         raise Fault(f"there are more than the limit of {MAX_ROBOTS:,} robots", "workers")
-
-
-def _warn_of_misspelt_keys(document: Document) -> None:
-    absent = [key for key in ("cycle", "workers", "rechargers") if key not in document.data]
-    unknown = [str(key) for key in document.data if key not in PlanFile.known_keys()]
-    for key in unknown[:100]:
-        if meant := nearest(key, absent, cutoff=0.8):
-            document.warn(f"the key {shown(key)} is ignored; did you mean {meant!r}?", key)
 
 
 def _claims(file: PlanFile) -> dict[str, Fraction]:

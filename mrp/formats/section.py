@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from mrp.formats.fault import Fault, below, suggestion
 from mrp.formats.text import shown
 
-_KINDS = {"mrp-instance": "an instance", "mrp-plan": "a plan"}
+_KINDS = {"mrp-instance": "an instance", "mrp-plan": "a plan", "mrp-campaign": "a campaign"}
 _EXPECTED = {"list_type": "a list", "dict_type": "a mapping", "string_type": "text"}
 
 

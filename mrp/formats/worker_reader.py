@@ -67,6 +67,17 @@ class WorkerReader:
                 )
 
 
+def is_closed_twice(loop: tuple[Cell, ...]) -> bool:
+    return len(loop) > 1 and loop[0] == loop[-1]
+
+
+def closed_twice_warning(loop: tuple[Cell, ...]) -> str:
+    return (
+        f"the loop repeats its first cell {[*loop[0]]} at the end. A loop closes by itself, so "
+        "this is one more working step on the spot; remove the last cell unless that is meant"
+    )
+
+
 def box_area(start: Cell, end: Cell) -> int:
     return (abs(end[0] - start[0]) + 1) * (abs(end[1] - start[1]) + 1)
 

@@ -1,0 +1,30 @@
+"""mrp import"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from mrp.cli.map_options import InstanceOutput, deliver
+
+
+def command(
+    folder: Annotated[
+        Path, Argument(metavar="FOLDER", help="Holds workspace.txt, obstacle.txt and the others.")
+    ],
+    output: InstanceOutput = None,
+    workers: Annotated[
+        int | None, Option(metavar="N", help="Take the first N loops. Default: as workspace.txt.")
+    ] = None,
+    rechargers: Annotated[
+        int | None, Option(metavar="M", help="How many rechargers. Default: as workspace.txt.")
+    ] = None,
+) -> None:
+    """Turn an input folder of the paper's authors into an instance file."""
+    from mrp.formats.atomic import check_writable
+    from mrp.formats.authors_folder import load_authors_folder
+
+    instance = load_authors_folder(folder, workers, rechargers)
+    if output is not None:
+        check_writable(output, inputs=folder.glob("*.txt"))
+    deliver(instance, output)

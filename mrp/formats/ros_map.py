@@ -1,0 +1,100 @@
+"""ROS and Nav2 maps: a YAML file and its image."""
+
+import math
+from fractions import Fraction
+from pathlib import Path, PureWindowsPath
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mrp.core.grid import BLOCKED, FREE, Grid, MapFrame
+from mrp.formats.document import Document
+from mrp.formats.fault import Fault
+from mrp.formats.limits import MAX_CELLS
+from mrp.formats.numbers import format_number
+from mrp.formats.ros_image import Pixels, read_pixels
+from mrp.formats.ros_schema import RosMapFile
+from mrp.formats.text import find_file
+
+Mask = NDArray[np.bool_]
+_UNMAPPED_GREY = Fraction(205, 255)
+
+
+def read_ros_map(document: Document, cell_size: Fraction | None) -> Grid:
+    with document.reading():
+        file = _description(document)
+        free = _free_pixels(read_pixels(_image_path(file.image, document)), file, document)
+        cell_size = cell_size or file.resolution
+        rows = _rows(_free_cells(free, cell_size / file.resolution, file.resolution))
+    x, y, yaw = file.origin
+    if yaw is None:
+        document.warn("the yaw is not a number; it is read as 0", "origin")
+    return Grid(rows, MapFrame(cell_size, x, y, float(yaw or 0)))
+
+
+def _description(document: Document) -> RosMapFile:
+    data = document.data
+    if not isinstance(data, dict) or not {"image", "resolution"} & data.keys():
+        raise Fault("is no map: a ROS map has the key 'image', and a MovingAI map the line 'map'")
+    file = RosMapFile.read(data)
+    document.warn_of_misspelt_keys(RosMapFile.known_keys())
+    return file
+
+
+def _image_path(name: str, document: Document) -> Path:
+    if path := find_file(document.folder, name):
+        return path
+    if path := find_file(document.folder, PureWindowsPath(name).name):
+        document.warn(f"there is no {name}; reading {path.name} beside this file instead", "image")
+        return path
+    raise Fault(f"there is no image {document.folder / name}", "image")
+
+
+def _free_pixels(pixels: Pixels, file: RosMapFile, document: Document) -> Mask:
+    if file.mode == "raw":
+        free = pixels.grey == 0
+    elif file.free_thresh is None:
+        raise Fault("the key 'free_thresh' is missing or has no value")
+    else:
+        margin = math.floor(file.free_thresh * pixels.white)
+        free = pixels.grey <= margin if file.negate else pixels.grey >= pixels.white - margin
+    if pixels.opaque is not None:
+        free &= pixels.opaque
+    if file.mode != "raw" and (free & (pixels.grey == _unmapped(pixels, file))).any():
+        cause = "unmapped space (grey 205) counts as free at this threshold; 0.196 would block it"
+        document.warn(cause, "free_thresh")
+    return np.asarray(free)
+
+
+def _unmapped(pixels: Pixels, file: RosMapFile) -> int:
+    return round(pixels.white * (1 - _UNMAPPED_GREY if file.negate else _UNMAPPED_GREY))
+
+
+def _free_cells(free: Mask, pixels_per_cell: Fraction, resolution: Fraction) -> Mask:
+    """Cells are laid from the lower-left corner; those that the image does not fill are dropped."""
+    height, width = (pixels // pixels_per_cell for pixels in free.shape)
+    if not width * height:
+        tall, wide = (format_number(pixels * resolution) for pixels in free.shape)
+        raise Fault(f"the cell size is larger than the map, which is {wide} m x {tall} m")
+    if width * height > MAX_CELLS:
+        raise Fault(
+            f"{width} x {height} cells are past the limit of {MAX_CELLS:,}; use a larger cell size"
+        )
+    if pixels_per_cell == 1:
+        return free
+    from_bottom = _all_free(free[::-1], height, pixels_per_cell)
+    return _all_free(from_bottom.T, width, pixels_per_cell).T[::-1]
+
+
+def _all_free(free: Mask, count: int, pixels_per_cell: Fraction) -> Mask:
+    """For each of `count` bands of rows, whether all the pixels that it overlaps are free."""
+    top, bottom = pixels_per_cell.as_integer_ratio()
+    firsts = np.fromiter((band * top // bottom for band in range(count)), np.int64, count)
+    lasts = np.fromiter(((band * top - 1) // bottom for band in range(1, count + 1)), np.int64)
+    # `reduceat` stops before the next band's first pixel, which this band may overlap too.
+    return np.asarray(np.logical_and.reduceat(free[: lasts[-1] + 1], firsts) & free[lasts])
+
+
+def _rows(free: Mask) -> tuple[str, ...]:
+    marks = np.where(free, np.uint8(ord(FREE)), np.uint8(ord(BLOCKED)))
+    return tuple(row.tobytes().decode() for row in marks)
