@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from importlib.util import find_spec
 from typing import NamedTuple
 
 from mrp.backends import registry
@@ -9,6 +10,7 @@ from mrp.backends.process.child import Child
 from mrp.backends.process.messages import Greeting
 
 _START_SECONDS = 30
+_ONLY_NEEDS = {"cpsat": "ortools", "highs": "ortools", "scip": "ortools", "z3": "z3"}
 
 
 class Availability(NamedTuple):
@@ -28,6 +30,14 @@ def availability(name: str) -> Availability:
                 return Availability(name, False, None, f"did not start in {_START_SECONDS} s")
             case _:
                 return Availability(name, False, None, child.cause_of_death())
+
+
+def why_unavailable(name: str) -> str | None:
+    """A reason that names the backend, or None. It starts no process where it need not."""
+    if name in _ONLY_NEEDS and find_spec(_ONLY_NEEDS[name]):
+        return None
+    reason = availability(name).reason
+    return reason and f"{name}: {reason}"
 
 
 def survey() -> list[Availability]:

@@ -15,8 +15,9 @@ class Scip(MathOpt):
         run.parameters.gscip.real_params["numerics/feastol"] = TOLERANCE
 
         def listen(event: Any) -> Any:
-            if event.event == mathopt.Event.MIP_SOLUTION:
-                run.found(event.solution)
+            run.found(event.solution)
+            if event.mip_stats.explored_nodes > 0:  # before that, the bound is not filled in
+                search.bounded(event.mip_stats.dual_bound)
             return mathopt.CallbackResult()
 
         events = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})

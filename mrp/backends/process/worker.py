@@ -1,11 +1,6 @@
 """The inside of a solver's process: load one backend, and answer requests until killed."""
 
 import contextlib
-import fcntl
-import os
-import signal
-import sys
-import threading
 import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
@@ -14,6 +9,7 @@ from pathlib import Path
 from mrp.backends import registry
 from mrp.backends.answer import Answer
 from mrp.backends.backend import Backend, Unavailable
+from mrp.backends.process.lifeline import die_with_parent
 from mrp.backends.process.messages import Final, Greeting, Request
 from mrp.backends.search import WrongAnswer
 from mrp.backends.stages import Stages
@@ -21,7 +17,7 @@ from mrp.deadline import Deadline
 
 
 def serve(name: str, channel: int, lifeline: int) -> None:
-    _die_with_parent(lifeline)
+    die_with_parent(lifeline)
     _volunteer_for_memory_kill()
     connection = Connection(channel)
     try:
@@ -52,21 +48,6 @@ def _describe(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "ran out of memory"
     return f"failed with {type(error).__name__}: {error}"
-
-
-def _die_with_parent(lifeline: int) -> None:
-    """The parent holds this pipe open and never writes; it closes however the parent ends."""
-    if sys.platform == "linux":
-        # The kernel does the killing, since a solver may keep Python's threads from running.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os.killpg(os.getpgrp(), signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()
 
 
 def _volunteer_for_memory_kill() -> None:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from mrp.backends.availability import availability, survey
+from mrp.backends.availability import survey, why_unavailable
 from mrp.backends.conformance import check_backend
 from mrp.cli.options import AsJson
 from mrp.cli.output import Exit, say, say_json, tell
@@ -34,8 +34,8 @@ def _list(as_json: bool) -> None:
 
 
 def _check(name: str, as_json: bool) -> Exit:
-    if reason := availability(name).reason:
-        tell(f"error: {name}: {reason}")
+    if reason := why_unavailable(name):
+        tell(f"error: {reason}")
         if as_json:
             say_json([{"check": "availability", "passed": False, "fault": reason}])
         return Exit.SOLVER
