@@ -34,9 +34,7 @@ class Matrix:
             for index, row in enumerate(linear.linears)
         ] or [Row("r0", ((one, 1),), "=", 1)]
         self.notes = [f"The objective is {goal.name}."] if goal.name else []
-        self.notes += [
-            f"Left out: the later objective {g.name or 'without a name'}." for g in later
-        ]
+        self.notes += [f"Left out: the later objective {other.name}." for other in later]
         linear.objectives = [goal]
         if (largest := magnitude(linear)) > FLOATING_POINT_LIMIT:
             raise InputError(
