@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
+from typing import Protocol
 
+from mrp.core.plan import Plan
 from mrp.core.problem import Problem
-from mrp.ir import Linear
+from mrp.ir import Linear, Model
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,18 @@ class Measure:
 
     expression: Linear
     unit: Fraction = Fraction(1)
+
+
+class Encoded(Protocol):
+    """A problem in either encoding. The model has no objective until one is chosen."""
+
+    model: Model
+    first: Measure
+
+    @property
+    def travel(self) -> Measure: ...
+
+    def hint(self, plan: Plan) -> None: ...
 
 
 def common_unit(numbers: Iterable[Fraction]) -> Fraction:

@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from mrp.core.grid import Cell
 from mrp.core.plan import MOVE, Plan, Recharge
 from mrp.core.problem import Problem
+
+
+class Site(NamedTuple):
+    """An index in a worker's loop."""
+
+    worker: int
+    loop_index: int
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,13 @@ class Schedule:
     visits: tuple[Visit, ...]
     moves: tuple[int, ...]
     start_indices: tuple[int, ...] | None = None
+
+    def start_index(self, worker: int) -> int:
+        return 0 if self.start_indices is None else self.start_indices[worker]
+
+    def site(self, problem: Problem, visit: Visit) -> Site:
+        length = len(problem.instance.workers[visit.worker].loop)
+        return Site(visit.worker, (self.start_index(visit.worker) + visit.progress) % length)
 
 
 def schedule_of(problem: Problem, plan: Plan) -> Schedule:

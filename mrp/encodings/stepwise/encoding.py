@@ -41,7 +41,9 @@ class Stepwise:
         check_size("stepwise", stepwise_terms(problem, open_ends))
         self.problem, self.instance, self.open_ends = problem, problem.instance, open_ends
         self.model = model = Model()
-        self._graphs = [motion_graph(self.instance.grid, r.motion) for r in self.instance.rechargers]
+        self._graphs = [
+            motion_graph(self.instance.grid, r.motion) for r in self.instance.rechargers
+        ]
         with model.group("motion"):
             self._workers = [
                 worker_walk(model, f"w{w}", problem, worker, deadline)
@@ -71,7 +73,9 @@ class Stepwise:
         with model.group("first-move"):
             self._first_action_is_a_move()
         self.travel = Measure(self._travel(), travel_unit(problem))
-        charging = total(self._charging(t, w) for t, ws in enumerate(self._charges) for w in range(len(ws)))
+        charging = total(
+            self._charging(t, w) for t, ws in enumerate(self._charges) for w in range(len(ws))
+        )
         self.first = first_objective(problem, work, charging, self.travel)
 
     def _charge_beside_a_waiting_recharger(self, t: int) -> list[list[list[BoolVar]]]:
@@ -79,7 +83,9 @@ class Stepwise:
         charges: list[list[list[BoolVar]]] = [[[] for _ in waiting] for _ in self._workers]
         for w, walk in enumerate(self._workers):
             for index, stands in _waits(walk, t).items():
-                cells = charging_cells(self.instance.workers[w].loop[index], self.instance.collisions)
+                cells = charging_cells(
+                    self.instance.workers[w].loop[index], self.instance.collisions
+                )
                 sources = []
                 for c, graph in enumerate(self._graphs):
                     beside = [waiting[c][s] for s in graph.rest_states(cells) if s in waiting[c]]
@@ -114,9 +120,14 @@ class Stepwise:
 
     def _energy_follows_actions(self, w: int) -> None:
         model, battery = self.model, model_battery(self.problem, self.instance.workers[w])
-        energy = [model.new_int(0, battery.capacity, f"w{w}_t{t}_energy") for t in range(self.problem.horizon)]
+        energy = [
+            model.new_int(0, battery.capacity, f"w{w}_t{t}_energy")
+            for t in range(self.problem.horizon)
+        ]
         for t, actions in enumerate(self._workers[w].does):
-            amount = energy[t + 1] - energy[t] + total(a.cost * taken for a, taken in actions.items())
+            amount = (
+                energy[t + 1] - energy[t] + total(a.cost * taken for a, taken in actions.items())
+            )
             charging = self._charging(t, w)
             model.add(amount <= battery.rate * charging)
             model.add(amount >= least_amount(self.problem) * charging)
@@ -135,7 +146,9 @@ class Stepwise:
         most = most_laps(self.problem, model_battery(self.problem, worker), self.open_ends)
         moves = len(worker.loop) * self.model.new_int(1, max(most, 1), f"w{w}_laps")
         steps = self._workers[w].does
-        taken = total(does for step in steps for action, does in step.items() if action.name == MOVE)
+        taken = total(
+            does for step in steps for action, does in step.items() if action.name == MOVE
+        )
         self.model.add(moves.equals(taken))
         return moves
 

@@ -18,7 +18,9 @@ from mrp.encodings.sweeps import move_sweep, primitive_sweep
 from mrp.ir import Model
 
 
-def worker_walk(model: Model, name: str, problem: Problem, worker: Worker, deadline: Deadline) -> Walk:
+def worker_walk(
+    model: Model, name: str, problem: Problem, worker: Worker, deadline: Deadline
+) -> Walk:
     """A worker's state is its index in the loop; an action's cost is the energy that it takes."""
     length = len(worker.loop)
     costs = model_battery(problem, worker).costs
@@ -39,7 +41,12 @@ def worker_walk(model: Model, name: str, problem: Problem, worker: Worker, deadl
 
 
 def recharger_walk(
-    model: Model, name: str, problem: Problem, recharger: Recharger, open_ends: bool, deadline: Deadline
+    model: Model,
+    name: str,
+    problem: Problem,
+    recharger: Recharger,
+    open_ends: bool,
+    deadline: Deadline,
 ) -> Walk:
     """A recharger's state is its cell and mode; an action's cost is its travel."""
     graph = motion_graph(problem.instance.grid, recharger.motion)
@@ -50,7 +57,9 @@ def recharger_walk(
         x, y = graph.cell(state)
         if graph.mode(state) in recharger.motion.rest:
             yield Action(WAIT, state, state, 0, ((x, y),))
-        for (primitive, cost, sweep), after in zip(primitives, graph.successors[state], strict=True):
+        for (primitive, cost, sweep), after in zip(
+            primitives, graph.successors[state], strict=True
+        ):
             if after >= 0:
                 cells = tuple((x + dx, y + dy) for dx, dy in sweep)
                 yield Action(primitive.name, state, int(after), cost, cells)

@@ -39,7 +39,9 @@ class Walk:
         for t in range(len(states) - 1):
             deadline.check()
             actions = (a for s in self.at[t] for a in actions_from(s) if a.after in self.at[t + 1])
-            self.does.append({a: model.new_bool(f"{name}_t{t}_do{n}") for n, a in enumerate(actions)})
+            self.does.append(
+                {a: model.new_bool(f"{name}_t{t}_do{n}") for n, a in enumerate(actions)}
+            )
             self._one_action_joins_states(t)
 
     def _one_state(self, t: int) -> None:

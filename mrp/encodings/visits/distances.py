@@ -25,7 +25,9 @@ class Distances:
     `cautious` steps suffice whichever rest mode the recharger sets out in.
     """
 
-    def __init__(self, problem: Problem, motion: Motion, deadline: Deadline, cautious: bool = False):
+    def __init__(
+        self, problem: Problem, motion: Motion, deadline: Deadline, cautious: bool = False
+    ):
         self._graph = motion_graph(problem.instance.grid, motion)
         self._horizon, self._deadline, self._cautious = problem.horizon, deadline, cautious
         unit = travel_unit(problem)

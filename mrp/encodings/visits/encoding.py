@@ -39,7 +39,9 @@ class Visits:
     With `open_ends`, for a `home` cycle, workers end with any energy and rechargers anywhere.
     """
 
-    def __init__(self, problem: Problem, layout: Layout, deadline: Deadline, open_ends: bool = False):
+    def __init__(
+        self, problem: Problem, layout: Layout, deadline: Deadline, open_ends: bool = False
+    ):
         if open_ends and problem.cycle != "home":
             raise ValueError("only a home cycle can have open ends")
         check_size("visits", visits_terms(problem, layout))

@@ -1,12 +1,15 @@
 """One worker's visits, and the time and energy that it needs between them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from mrp.core.problem import Problem
 from mrp.encodings.battery import least_amount, model_battery, most_laps
-from mrp.encodings.visits.layout import Layout, Site
+from mrp.encodings.schedule import Site
+from mrp.encodings.sweeps import move_sweep
+from mrp.encodings.visits.layout import Layout
 from mrp.ir import BoolVar, IntVar, Linear, Model, total
 
 
@@ -36,6 +39,12 @@ class Stop:
     def end(self) -> Linear:
         return self.leaving.time
 
+    def looked_up(self, row: Sequence[int]) -> Linear:
+        """The entry for the stop's place. The least is a constant, which solvers see at once."""
+        least = min(row)
+        extras = ((x - least) * there for x, there in zip(row, self.at, strict=True) if x > least)
+        return total(extras) + least
+
 
 class Itinerary:
     """Stops in order of time. A place is a site with one of its areas."""
@@ -57,7 +66,12 @@ class Itinerary:
             with model.group("motion"):
                 self._has_time_to_drive(departure, stop.start, stop.leaving.progress)
             with model.group("energy"):
-                self._charges_within_the_rate(stop, self._energy_on_arrival(departure, stop.leaving.spent))
+                self._charges_within_the_rate(
+                    stop, self._energy_on_arrival(departure, stop.leaving.spent)
+                )
+        if problem.instance.collisions == "swept":
+            with model.group("collision"):
+                self._waits_for_a_recharger_in_its_way(w, layout)
         with model.group("closure"):
             self._cycle_closes()
         with model.group("symmetry"):
@@ -74,7 +88,9 @@ class Itinerary:
         lap = model.new_int(0, self._most_laps, f"{name}_lap")
         start = model.new_int(0, steps, f"{name}_start")
         # For `work`, no step is of use after those that fill an empty battery.
-        longest = -(-battery.capacity // battery.rate) if self.problem.objective == "work" else steps
+        longest = (
+            -(-battery.capacity // battery.rate) if self.problem.objective == "work" else steps
+        )
         duration = model.new_int(0, min(longest, steps), f"{name}_duration")
         progress = model.new_int(0, (self._most_laps + 1) * self.length, f"{name}_progress")
         spent = model.new_int(0, (self._most_laps + 1) * battery.lap_cost, f"{name}_spent")
@@ -109,6 +125,36 @@ class Itinerary:
         self.model.add(energy >= 0)
         return energy
 
+    def _waits_for_a_recharger_in_its_way(self, w: int, layout: Layout) -> None:
+        """A recharger sweeps its cell in the steps before and after a visit too.
+
+        If that cell lies in the move that ends or begins there, the worker loses a step.
+        """
+        worker = self.problem.instance.workers[w]
+
+        def pauses(offset: int) -> list[int]:
+            return [
+                (set(area) <= set(move_sweep(worker, (site.loop_index + offset) % self.length)))
+                + layout.margins.get(site, 0) // 2
+                for site, area in zip(self.sites, self.areas, strict=True)
+            ]
+
+        before, after = pauses(-1), pauses(0)
+        if not any(before + after):
+            return
+        coming = [stop.looked_up(before) for stop in self.stops]
+        going = [stop.looked_up(after) for stop in self.stops]
+        idle = [going[k - 1] + coming[k] for k in range(len(self.stops))]
+        departures = [self._setting_out(), *(stop.leaving for stop in self.stops)]
+        arrivals = [(stop.start, stop.leaving.progress) for stop in self.stops]
+        if self.problem.cycle == "home":
+            idle = [coming[0], *idle[1:], going[-1]]
+            arrivals.append((total([self.problem.steps]), self.moves))
+        for departure, (time, progress), steps in zip(departures, arrivals, idle, strict=False):
+            moves, drives = progress - departure.progress, self.model.new_bool()
+            self.model.add(moves <= 0, [~drives])
+            self.model.add(time - departure.time >= moves + steps, [drives, self.stops[-1].used])
+
     def _charges_within_the_rate(self, stop: Stop, arriving: Linear) -> None:
         amount, rate = stop.leaving.energy - arriving, self.battery.rate
         self.model.add(amount <= rate * stop.duration)
@@ -135,6 +181,9 @@ class Itinerary:
         """They take no time, and lie where the first visit does."""
         self.model.add_clause([~stop.used, later.used])
         self.model.add(stop.start >= later.start, when=[~stop.used])
+        if len(self.areas) > self.length:
+            for here, there in zip(stop.at, later.at, strict=True):
+                self.model.add_clause([stop.used, ~there, here])
 
     def _visits_are_whole(self, stop: Stop, later: Stop) -> None:
         """Two visits by one recharger with no step between them would be one."""

@@ -4,24 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from mrp.core.grid import Cell
 from mrp.core.problem import Problem
 from mrp.encodings.battery import Battery, model_battery, most_laps
+from mrp.encodings.schedule import Site
 from mrp.encodings.sweeps import charging_cells
 
 Area = tuple[Cell, ...]
 """A recharger that stands in an area is on one of its cells; the model does not say which."""
 
 _MOST_START_AREAS = 32
-
-
-class Site(NamedTuple):
-    """An index in a worker's loop."""
-
-    worker: int
-    loop_index: int
 
 
 @dataclass(frozen=True)
@@ -58,7 +51,9 @@ def relaxed_layout(problem: Problem, least_work: int = 0, open_ends: bool = Fals
     """Admits a schedule as good as any plan that does at least `least_work`."""
     instance = problem.instance
     areas = {
-        Site(w, index): (tuple(filter(instance.grid.is_free, charging_cells(cell, instance.collisions))),)
+        Site(w, index): (
+            tuple(filter(instance.grid.is_free, charging_cells(cell, instance.collisions))),
+        )
         for w, worker in enumerate(instance.workers)
         for index, cell in enumerate(worker.loop)
     }

@@ -26,7 +26,9 @@ def sketched_layout(
         max(1, min(enough, _battery_loads(problem, w, open_ends) + spare_visits))
         for w, enough in enumerate(relaxed.visits)
     ]
-    tables = [Distances(problem, m, deadline) for m in {r.motion: None for r in instance.rechargers}]
+    tables = [
+        Distances(problem, m, deadline) for m in {r.motion: None for r in instance.rechargers}
+    ]
     around = [area for (area,) in relaxed.areas.values()]
     on_loops = _cells_on_loops(problem)
     areas = dict(relaxed.areas)

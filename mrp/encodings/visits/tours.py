@@ -66,9 +66,11 @@ class Tours:
                 for s, there in enumerate(self._starts[c]):
                     when = [stop.by[c], *there]
                     if any(out[s]):
-                        self.model.add(stop.start >= _looked_up(out[s], stop), when)
+                        self.model.add(stop.start >= stop.looked_up(out[s]), when)
                     if any(back[s]) and not self.open_ends:
-                        self.model.add(stop.end + _looked_up(back[s], stop) <= self.problem.steps, when)
+                        self.model.add(
+                            stop.end + stop.looked_up(back[s]) <= self.problem.steps, when
+                        )
 
     def _separate(self, a: Stop, b: Stop) -> None:
         """One recharger makes two visits one after the other, or at once from the same cell."""
@@ -126,7 +128,9 @@ class Tours:
                     row[place] += max(margins.get(site, 0), margins.get(target, 0))
         return table
 
-    def _both_ways(self, tables: Callable[[int, int], Table], a: Stop, b: Stop) -> tuple[Linear, Linear]:
+    def _both_ways(
+        self, tables: Callable[[int, int], Table], a: Stop, b: Stop
+    ) -> tuple[Linear, Linear]:
         """Lower limits on a distance from a's place to b's, and on that back."""
         there, back = tables(a.worker, b.worker), tables(b.worker, a.worker)
         distance = self._at_least(there, a, b)
@@ -137,7 +141,7 @@ class Tours:
         distance = self.model.new_int(least, max(map(max, table)))
         for there, row in zip(a.at, table, strict=True):
             if max(row) > least:
-                self.model.add(distance >= _looked_up(row, b), [there])
+                self.model.add(distance >= b.looked_up(row), [there])
         return distance
 
     def travel(self) -> Linear:
@@ -156,25 +160,23 @@ class Tours:
                 if (a, b) in self.before:
                     model.add(reading[b] >= reading[a] + there, [self.before[a, b]])
                     for c, tour in () if self.open_ends else tours.items():
-                        model.add(tour >= reading[b] - reading[a] + back, [self.before[a, b], a.by[c]])
+                        model.add(
+                            tour >= reading[b] - reading[a] + back, [self.before[a, b], a.by[c]]
+                        )
         return total(tours.values())
 
-    def _travels_from_and_to_its_start(self, c: int, tour: IntVar, reading: dict[Stop, IntVar]) -> None:
+    def _travels_from_and_to_its_start(
+        self, c: int, tour: IntVar, reading: dict[Stop, IntVar]
+    ) -> None:
         for itinerary in self.itineraries:
             out = self.distances.travel(self.layout.starts, itinerary.areas)
             back = _transposed(self.distances.travel(itinerary.areas, self.layout.starts))
             for stop in itinerary.stops:
                 for s, there in enumerate(self._starts[c]):
                     when = [stop.by[c], *there]
-                    way_back = 0 if self.open_ends else _looked_up(back[s], stop)
-                    self.model.add(reading[stop] >= _looked_up(out[s], stop), when)
+                    way_back = 0 if self.open_ends else stop.looked_up(back[s])
+                    self.model.add(reading[stop] >= stop.looked_up(out[s]), when)
                     self.model.add(tour >= reading[stop] + way_back, when)
-
-
-def _looked_up(row: Sequence[int], stop: Stop) -> Linear:
-    """The entry for the stop's place. Its least is a constant, which solvers then know at once."""
-    least = min(row)
-    return total([least, *((x - least) * there for x, there in zip(row, stop.at, strict=True) if x > least)])
 
 
 def _transposed(table: Table) -> Table:

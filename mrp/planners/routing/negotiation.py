@@ -13,7 +13,7 @@ from mrp.core.grid import Cell
 from mrp.core.plan import Plan, Recharge
 from mrp.core.problem import Problem
 from mrp.deadline import Deadline, TimeUp
-from mrp.encodings.schedule import Schedule, Visit
+from mrp.encodings.schedule import Schedule, Site, Visit
 from mrp.encodings.sweeps import charging_cells
 from mrp.encodings.timeline import assemble_plan, charge_worker
 from mrp.planners.routing.recharger_route import RechargerRoute
@@ -26,13 +26,18 @@ _PROHIBITIVE = 1e6
 
 @dataclass(frozen=True)
 class Blocked:
-    """No plan was found, which proves nothing. `visits` are those around the trouble."""
+    """No plan was found, which proves nothing. `sites` are those of the visits around the trouble."""
 
-    visits: tuple[Visit, ...]
+    sites: frozenset[Site]
 
 
 def route(
-    problem: Problem, schedule: Schedule, deadline: Deadline, seed: int = 0, *, open_ends: bool = False
+    problem: Problem,
+    schedule: Schedule,
+    deadline: Deadline,
+    seed: int = 0,
+    *,
+    open_ends: bool = False,
 ) -> Plan | None:
     """A plan that keeps the schedule, or None if none is found in time.
 
@@ -46,7 +51,12 @@ def route(
 
 
 def route_or_blame(
-    problem: Problem, schedule: Schedule, deadline: Deadline, seed: int = 0, *, open_ends: bool = False
+    problem: Problem,
+    schedule: Schedule,
+    deadline: Deadline,
+    seed: int = 0,
+    *,
+    open_ends: bool = False,
 ) -> Plan | Blocked:
     """Like `route`, but says where it failed, and raises `TimeUp`."""
     return _Negotiation(problem, schedule, deadline, seed, open_ends).run()
@@ -61,7 +71,6 @@ class _Negotiation:
         self.problem, self.instance, self.schedule = problem, problem.instance, schedule
         self.deadline, self.open_ends = deadline, open_ends
         self.random = random.Random(seed)
-        self.start_indices = schedule.start_indices or (0,) * len(schedule.moves)
         self.traffic = Traffic(self.instance.grid, problem.steps)
         self.workers: list[WorkerRoute] = []
         self.rechargers: list[RechargerRoute] = []
@@ -71,24 +80,28 @@ class _Negotiation:
         for w in range(len(self.instance.workers)):
             needed = self._needed_charges(w)
             if needed is None:
-                return Blocked(tuple(self._visits_of(w)))
+                return self._blame(self._visits_of(w))
             charges += needed
             self.workers.append(self._worker_route(w, needed))
         for c, recharger in enumerate(self.instance.rechargers):
-            appointments = self._appointments([v for v in charges if v.recharger == c], recharger.ports)
+            appointments = self._appointments(
+                [v for v in charges if v.recharger == c], recharger.ports
+            )
             self.rechargers.append(
-                RechargerRoute(self.problem, recharger.motion, appointments, self.open_ends, self.deadline)
+                RechargerRoute(
+                    self.problem, recharger.motion, appointments, self.open_ends, self.deadline
+                )
             )
         blocked = self._negotiate()
         if blocked is not None:
             return blocked
         timelines, paths = [w.timeline for w in self.workers], [r.path for r in self.rechargers]
         plan = assemble_plan(self.problem, timelines, paths, self.open_ends)
-        return plan or Blocked(self.schedule.visits)
+        return plan or self._blame(self.schedule.visits)
 
     def _worker_route(self, w: int, visits: Sequence[Visit]) -> WorkerRoute:
         worker, moves = self.instance.workers[w], self.schedule.moves[w]
-        return WorkerRoute(self.problem, worker, self.start_indices[w], moves, visits)
+        return WorkerRoute(self.problem, worker, self.schedule.start_index(w), moves, visits)
 
     def _needed_charges(self, w: int) -> list[Visit] | None:
         """The worker's visits as single steps, less those with nothing to charge."""
@@ -107,7 +120,7 @@ class _Negotiation:
         wanted = defaultdict(list)
         for charge in charges:
             loop = self.instance.workers[charge.worker].loop
-            cell = loop[(self.start_indices[charge.worker] + charge.progress) % len(loop)]
+            cell = loop[self.schedule.site(self.problem, charge).loop_index]
             around = set(charging_cells(cell, self.instance.collisions))
             wanted[charge.start].append(around if charge.cell is None else around & {charge.cell})
         return {
@@ -120,7 +133,7 @@ class _Negotiation:
         may_clash = self.instance.collisions == "ignore"
         for robot in everyone:
             if not self._reroute(robot, 0 if may_clash else _CLASH_PRICES[0]):
-                return Blocked(tuple(self._visits_of(robot)))
+                return self._blame(self._visits_of(robot))
         if may_clash or not self._clashing(everyone):
             return None
         for price in _CLASH_PRICES:
@@ -134,7 +147,9 @@ class _Negotiation:
                 self._straighten()
                 return None
             self.traffic.remember_clashes(price / 2)
-        return Blocked(tuple(v for robot in self._clashing(everyone) for v in self._around_clash(robot)))
+        return self._blame(
+            v for robot in self._clashing(everyone) for v in self._around_clash(robot)
+        )
 
     def _clashing(self, robots: Iterable[int]) -> list[int]:
         return [robot for robot in robots if self.traffic.clashes(robot)]
@@ -155,6 +170,9 @@ class _Negotiation:
             robot = len(self.workers) + c
             self.traffic.remove(robot)
             self.traffic.add(robot, recharger.shorten(self.traffic.prices(_PROHIBITIVE)))
+
+    def _blame(self, visits: Iterable[Visit]) -> Blocked:
+        return Blocked(frozenset(self.schedule.site(self.problem, visit) for visit in visits))
 
     def _visits_of(self, robot: int) -> list[Visit]:
         c = robot - len(self.instance.workers)

@@ -72,7 +72,9 @@ class RechargerRoute:
         self._actions = actions = _actions(problem.instance.grid, motion)
         self._steps, self._open_ends, self._deadline = problem.steps, open_ends, deadline
         self._starts = actions.only(actions.graph.start_states(problem.instance.starts))
-        self._stands = {t: actions.only(actions.graph.rest_states(cells)) for t, cells in appointments.items()}
+        self._stands = {
+            t: actions.only(actions.graph.rest_states(cells)) for t, cells in appointments.items()
+        }
         # A closed path is searched from a step with few possible states, round to that step again.
         self._anchor = 0 if open_ends else min(appointments, default=0)
         self._rows = np.zeros(problem.steps, np.intp)
@@ -89,7 +91,11 @@ class RechargerRoute:
         """Take the cheapest path. None if the appointments are too far apart."""
         costs = [self._step_costs(prices, t) for t in range(self._steps)]
         order = [(self._anchor + i) % self._steps for i in range(self._steps)]
-        ends = np.zeros_like(self._starts) if self._open_ends else self._stands.get(self._anchor, self._starts)
+        ends = (
+            np.zeros_like(self._starts)
+            if self._open_ends
+            else self._stands.get(self._anchor, self._starts)
+        )
         to_go = self._costs_to_go(costs, order, ends)
         best, limits = np.inf, to_go[0]
         # The cost with the ends apart is a lower limit on that of each closed path.
@@ -99,7 +105,9 @@ class RechargerRoute:
             cost = limits[state]
             rows, end = self._follow(costs, order, to_go, state)
             if end != state and not self._open_ends:
-                closed = self._costs_to_go(costs, order, self._actions.only([self._actions.states[state]]))
+                closed = self._costs_to_go(
+                    costs, order, self._actions.only([self._actions.states[state]])
+                )
                 cost, rows = closed[0][state], self._follow(costs, order, closed, state)[0]
             if cost < best:
                 best, self._rows = cost, rows

@@ -16,7 +16,12 @@ class WorkerRoute:
     """The cheapest walk over (step, moves made) that stands still for each visit."""
 
     def __init__(
-        self, problem: Problem, worker: Worker, start_index: int, moves: int, visits: Sequence[Visit]
+        self,
+        problem: Problem,
+        worker: Worker,
+        start_index: int,
+        moves: int,
+        visits: Sequence[Visit],
     ) -> None:
         self._length = length = len(worker.loop)
         self._start_index = start_index
