@@ -2,11 +2,10 @@
 
 import math
 import random
-from collections.abc import Iterator
 
 from mrp.core.grid import Cell
 from mrp.deadline import Deadline
-from mrp.planners.greedy.floor import FAR, Distances, Floor
+from mrp.planners.greedy.pairs import Pair, Pairs
 from mrp.planners.greedy.paths import Goal
 from mrp.planners.greedy.recharger_run import RechargerRun
 from mrp.planners.greedy.robots import Robots
@@ -22,8 +21,8 @@ class Dispatcher:
     def __init__(self, robots: Robots, rng: random.Random, deadline: Deadline) -> None:
         self._robots, self._rng, self._deadline = robots, rng, deadline
         self._now = 0
-        self._tables: dict[tuple[WorkerRun, Floor], tuple[Cell, Distances]] = {}
-        self._retry_at: dict[tuple[RechargerRun, WorkerRun | None], int] = {}
+        self._pairs = Pairs(robots, deadline)
+        self._retry_at: dict[tuple[RechargerRun, int, WorkerRun | None], int] = {}
         self._detours = 0
 
     def close_cycle(self) -> bool:
@@ -31,7 +30,7 @@ class Dispatcher:
         robots = self._robots
         while self._detours < 20 + 4 * len(robots.rechargers):
             self._deadline.check()
-            while self._act(_EFFORT):
+            while self._act():
                 pass
             if robots.are_back():
                 return True
@@ -40,45 +39,39 @@ class Dispatcher:
             self._now += 1
         return False
 
-    def _act(self, effort: float) -> bool:
-        robots = self._robots
-        if robots.drive_workers(self._now, self._deadline):
+    def _act(self, *, stuck: bool = False) -> bool:
+        """Give one free recharger a task. When all are `stuck`, any task at any effort will do."""
+        robots, now, effort = self._robots, self._now, math.inf if stuck else _EFFORT
+        if robots.drive_workers(now, self._deadline):
             self._detours = 0
-        free = [run for run in robots.rechargers if run.time <= self._now]
-        for *_, recharger, worker in sorted(self._pairs(free), key=lambda pair: pair[:2]):
-            if self._try(recharger, worker, effort):
-                return True
-        away = (run for run in free if run.state != run.start)
-        return robots.workers_are_done() and any(self._try(run, None, effort) for run in away)
-
-    def _pairs(
-        self, free: list[RechargerRun]
-    ) -> Iterator[tuple[int, int, RechargerRun, WorkerRun]]:
-        """λ, the time until a charge could start, with the travel time to break ties."""
-        for worker in self._robots.workers if free else ():
-            until_stop = max(0, worker.time - self._now)
-            if self._robots.awaits_charge(worker, self._now):
-                for recharger in free:
-                    travel = self._distances(worker, recharger.floor).item(recharger.state)
-                    if travel < FAR:
-                        yield max(travel, until_stop), travel, recharger, worker
-            elif way := self._robots.way_ahead(worker, self._now):
-                until_flat = until_stop + self._robots.range(worker, self._now)
-                yield from ((until_flat, 0, run, worker) for run in free if run.cell in way)
-
-    def _try(self, recharger: RechargerRun, worker: WorkerRun | None, effort: float) -> bool:
-        """Serve the worker or make way for it; with None, return to the start."""
-        if self._retry_at.get((recharger, worker), 0) > self._now:
+        free = [run for run in robots.rechargers if run.time <= now]
+        if not free:
             return False
-        if worker is None:
-            done = self._return(recharger, effort)
-        elif self._robots.awaits_charge(worker, self._now):
-            done = self._serve(recharger, worker, effort)
-        else:
-            done = self._make_way(recharger, worker.sweep())
-        if not done:
-            self._retry_at[recharger, worker] = self._now + _RETRY_AFTER
-        return done
+        pairs = self._pairs.soonest_first(free, now)
+        returning = free if robots.workers_are_done() else []
+        if now >= robots.lap_steps and not (stuck or returning):
+            pairs, end = self._pairs.without_overtime(pairs, now)
+            returning = [
+                r for r in free if r.back_by(now) >= end and r.start_cell not in robots.loops
+            ]
+        return any(self._take(pair, effort) for pair in pairs) or any(
+            self._return(run, effort) for run in returning if run.state != run.start
+        )
+
+    def _take(self, pair: Pair, effort: float) -> bool:
+        if not self._may_try(pair.recharger, pair.worker):
+            return False
+        if pair.charges:
+            return self._serve(pair.recharger, pair.worker, effort)
+        return self._make_way(pair.recharger, pair.worker.sweep())
+
+    def _may_try(self, recharger: RechargerRun, worker: WorkerRun | None) -> bool:
+        """A search that failed would most likely fail in the next steps too."""
+        key = recharger, recharger.time, worker
+        if self._retry_at.get(key, 0) > self._now:
+            return False
+        self._retry_at[key] = self._now + _RETRY_AFTER
+        return True
 
     def _serve(self, recharger: RechargerRun, worker: WorkerRun, effort: float) -> bool:
         penalties, starts = {}, []
@@ -90,7 +83,7 @@ class Dispatcher:
                 starts.append(for_good_from(free) + penalties[state])
         if not starts:
             return False
-        distances = self._distances(worker, recharger.floor)
+        distances = self._pairs.distances(worker, recharger.floor)
         goal = Goal(penalties.get, distances, due=max(worker.time, min(starts)))
         if not recharger.drive(goal, self._now, self._deadline, effort):
             return False
@@ -99,12 +92,14 @@ class Dispatcher:
         return True
 
     def _return(self, recharger: RechargerRun, effort: float) -> bool:
-        goal = Goal({recharger.start: 0}.get, recharger.floor.steps_to([recharger.start]))
-        return recharger.drive(goal, self._now, self._deadline, effort)
+        goal = Goal({recharger.start: 0}.get, recharger.way_back)
+        return self._may_try(recharger, None) and recharger.drive(
+            goal, self._now, self._deadline, effort
+        )
 
     def _make_way(self, recharger: RechargerRun, needed: tuple[Cell, ...] = ()) -> bool:
         """Move off the loops if that is near; the less that helps, the more at random."""
-        here = recharger.cell
+        here, spread = recharger.cell, 2 * self._detours
 
         def penalty(state: int) -> int | None:
             cell = recharger.floor.graph.cell(state)
@@ -112,24 +107,15 @@ class Dispatcher:
                 return None
             return 3 * _ON_A_LOOP * (cell in self._robots.loops) + self._rng.randint(0, spread)
 
-        spread = 2 * self._detours
         self._detours += 1
         return recharger.drive(Goal(penalty), self._now, self._deadline, _EFFORT)
 
     def _break_standstill(self) -> None:
         self._retry_at.clear()
-        if not self._act(math.inf):
+        if not self._act(stuck=True):
             self._detours += not self._robots.rechargers
             for recharger in self._rng.sample(
                 self._robots.rechargers, len(self._robots.rechargers)
             ):
                 if self._make_way(recharger) and self._rng.random() < 0.5:
                     break
-
-    def _distances(self, worker: WorkerRun, floor: Floor) -> Distances:
-        known = self._tables.get((worker, floor))
-        if known is None or known[0] != worker.cell:
-            self._deadline.check()
-            known = worker.cell, floor.steps_to(floor.stands(worker.cell))
-            self._tables[worker, floor] = known
-        return known[1]

@@ -1,11 +1,12 @@
 """What one recharger has booked so far."""
 
 import math
+from functools import cached_property
 
 from mrp.core.grid import Cell
 from mrp.core.plan import WAIT, RechargerPlan
 from mrp.deadline import Deadline
-from mrp.planners.greedy.floor import Floor
+from mrp.planners.greedy.floor import Distances, Floor
 from mrp.planners.greedy.paths import Goal, PathSearch
 from mrp.planners.greedy.timetable import Timetable
 
@@ -15,6 +16,7 @@ class RechargerRun:
         self.name = name
         self.floor = floor
         self.start = self.state = start
+        self.start_cell = self.cell
         self._timetable = timetable
         self._actions: list[str] = []
         timetable.park(self.cell, 0)
@@ -26,6 +28,14 @@ class RechargerRun:
     @property
     def cell(self) -> Cell:
         return self.floor.graph.cell(self.state)
+
+    @cached_property
+    def way_back(self) -> Distances:
+        return self.floor.steps_to([self.start])
+
+    def back_by(self, now: int) -> int:
+        """When it would be at its start, if it went straight there."""
+        return max(now, self.time) + self.way_back.item(self.state)
 
     def can_return_from(self, state: int) -> bool:
         return self.floor.regions[state] == self.floor.regions[self.start]
@@ -52,5 +62,6 @@ class RechargerRun:
 
     def plan(self, steps: int) -> RechargerPlan:
         self.wait_until(steps)
-        graph = self.floor.graph
-        return RechargerPlan(graph.cell(self.start), tuple(self._actions), graph.mode(self.start))
+        return RechargerPlan(
+            self.start_cell, tuple(self._actions), self.floor.graph.mode(self.start)
+        )

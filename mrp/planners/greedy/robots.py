@@ -20,6 +20,7 @@ class Robots:
         self, instance: Instance, floors: Sequence[Floor], starts: Sequence[int], lap_steps: int
     ) -> None:
         collide = instance.collisions != "ignore"
+        self.lap_steps = lap_steps
         self.timetable = Timetable(instance.collisions)
         self.loops = cells_on_loops(instance) if collide else set()
         self.rechargers = [

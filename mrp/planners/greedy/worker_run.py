@@ -14,7 +14,9 @@ from mrp.planners.greedy.timetable import Times, Timetable, earliest, for_good_f
 class WorkerRun:
     """It begins a lap only if it could finish it within `lap_steps`, given prompt charging."""
 
-    def __init__(self, worker: Worker, rate: Fraction, lap_steps: int, timetable: Timetable):
+    def __init__(
+        self, worker: Worker, rate: Fraction, lap_steps: int, timetable: Timetable
+    ) -> None:
         self.worker = worker
         self.length = len(worker.loop)
         self.sweeps = [move_sweep(worker, index) for index in range(self.length)]
@@ -43,7 +45,8 @@ class WorkerRun:
 
     def has_time_for_lap(self, time: int, ahead: int) -> bool:
         """For a lap that begins at `time`, after `ahead` more moves."""
-        lacking = self._cost(ahead + self.length) - self._energy
+        spent = self._battery.spent
+        lacking = spent(self.progress + ahead + self.length) - spent(self.progress) - self._energy
         charge_steps = max(0, -(-lacking // self._battery.rate))
         return time + self.length + charge_steps <= self._lap_steps
 
@@ -51,7 +54,8 @@ class WorkerRun:
         """The moves until it is done or flat: flat at the last place that a recharger can reach."""
         moves = reachable = 0
         time = max(now, self.time)
-        while self._cost(moves + 1) <= self._energy:
+        energy, costs = self._energy, self._battery.costs
+        while (energy := energy - costs[(self.progress + moves) % self.length]) >= 0:
             if moves == left:
                 if not self.has_time_for_lap(time + moves, moves):
                     return moves
@@ -63,7 +67,7 @@ class WorkerRun:
 
     def set_off(self) -> bool:
         """Book the first move, which the cycle prescribes."""
-        if self._timetable.free(self.sweep()) != since(0) or self._cost(1) > self._energy:
+        if self._timetable.free(self.sweep()) != since(0) or self._battery.costs[0] > self._energy:
             return False
         self._move(0)
         self._timetable.park(self.cell, 1)
@@ -92,12 +96,9 @@ class WorkerRun:
 
     def plan(self, steps: int, cycle: Cycle) -> WorkerPlan:
         actions = (*self._actions, *[WAIT] * (steps - self.time))
-        if cycle == "home":
-            return WorkerPlan(actions)
-        return WorkerPlan(actions, 0, self.worker.capacity)
-
-    def _cost(self, moves: int) -> int:
-        return self._battery.spent(self.progress + moves) - self._battery.spent(self.progress)
+        return (
+            WorkerPlan(actions, 0, self.worker.capacity) if cycle == "free" else WorkerPlan(actions)
+        )
 
     def _reachable(self, left: int, now: int) -> list[Times]:
         """The times at which it can be 0, 1, 2, ... moves further on."""
@@ -130,5 +131,5 @@ class WorkerRun:
         self._timetable.book([self.cell], since(self.time) & ~since(time))
         self._timetable.book(self.sweep(), 1 << time)
         self._actions += [*[WAIT] * (time - self.time), MOVE]
-        self._energy -= self._cost(1)
+        self._energy -= self._battery.costs[self.progress % self.length]
         self.progress += 1

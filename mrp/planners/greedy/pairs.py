@@ -1,0 +1,70 @@
+"""Which recharger should go to which worker."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mrp.core.grid import Cell
+from mrp.deadline import Deadline
+from mrp.planners.greedy.floor import FAR, Distances, Floor
+from mrp.planners.greedy.recharger_run import RechargerRun
+from mrp.planners.greedy.robots import Robots
+from mrp.planners.greedy.worker_run import WorkerRun
+
+
+class Pair(NamedTuple):
+    """`delay` is the paper's λ. Without `charges`, the recharger must first let the worker pass."""
+
+    delay: int
+    travel: int
+    recharger: RechargerRun
+    worker: WorkerRun
+    charges: bool
+
+
+class Pairs:
+    def __init__(self, robots: Robots, deadline: Deadline) -> None:
+        self._robots, self._deadline = robots, deadline
+        self._tables: dict[tuple[WorkerRun, Floor], tuple[Cell, Distances]] = {}
+
+    def soonest_first(self, free: list[RechargerRun], now: int) -> list[Pair]:
+        pairs = (pair for worker in self._robots.workers for pair in self._with(worker, free, now))
+        return sorted(pairs, key=lambda pair: (pair.delay, pair.travel))
+
+    def without_overtime(self, pairs: list[Pair], now: int) -> tuple[list[Pair], int]:
+        """The pairs that do not put off the end of the cycle, and the earliest that it can end."""
+        rechargers = self._robots.rechargers
+        waiting = {pair.worker for pair in pairs if pair.charges}
+        end = max(
+            [run.back_by(now) for run in rechargers]
+            + [min(self._back_by(run, worker, now) for run in rechargers) for worker in waiting]
+        )
+        timely = (
+            p for p in pairs if not p.charges or self._back_by(p.recharger, p.worker, now) <= end
+        )
+        return list(timely), end
+
+    def distances(self, worker: WorkerRun, floor: Floor) -> Distances:
+        """The steps to where the worker stops."""
+        known = self._tables.get((worker, floor))
+        if known is None or known[0] != worker.cell:
+            self._deadline.check()
+            known = worker.cell, floor.steps_to(floor.stands(worker.cell))
+            self._tables[worker, floor] = known
+        return known[1]
+
+    def _with(self, worker: WorkerRun, free: list[RechargerRun], now: int) -> Iterator[Pair]:
+        until_stop = max(0, worker.time - now)
+        if self._robots.awaits_charge(worker, now):
+            for run in free:
+                travel = self.distances(worker, run.floor).item(run.state)
+                if travel < FAR:
+                    yield Pair(max(travel, until_stop), travel, run, worker, charges=True)
+        elif way := self._robots.way_ahead(worker, now):
+            until_flat = until_stop + self._robots.range(worker, now)
+            yield from (Pair(until_flat, 0, run, worker, False) for run in free if run.cell in way)
+
+    def _back_by(self, run: RechargerRun, worker: WorkerRun, now: int) -> int:
+        """About when the recharger would be at its start again if it went to the worker next."""
+        steps = self.distances(worker, run.floor)
+        arrival = max(now, run.time) + steps.item(run.state)
+        return max(arrival, worker.time) + steps.item(run.start)
