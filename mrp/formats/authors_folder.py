@@ -37,7 +37,7 @@ class _Workspace:
 def load_authors_folder(
     path: FilePath, workers: int | None = None, rechargers: int | None = None
 ) -> Instance:
-    """The paper's model: jumps between waypoints, unlimited ports, any start, collisions checked."""
+    """The paper's model: moves are jumps, ports unlimited, any start, collisions checked."""
     for option, count in (("workers", workers), ("rechargers", rechargers)):
         if count is not None and not 1 <= count <= _MOST_OF_A_KIND:
             cause = f"must lie between 1 and {_MOST_OF_A_KIND:,}, not {count}"

@@ -27,7 +27,8 @@ class Lines:
         self._lines = enumerate(io.StringIO(text), 1)
 
     def __iter__(self) -> Iterator[str]:
-        for self.number, line in self._lines:
+        for number, line in self._lines:
+            self.number = number
             if text := line.strip():
                 yield text
 

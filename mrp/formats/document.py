@@ -12,9 +12,8 @@ from typing import Any
 from mrp.errors import InputError, InputWarning
 from mrp.formats.fault import Fault, Keys, nearest
 from mrp.formats.json_text import json_line, parse_json
-from mrp.formats.text import FilePath, read_text, shown
+from mrp.formats.text import YAML_ENDINGS, FilePath, read_text, shown
 
-YAML_ENDINGS = (".yaml", ".yml")
 _KEYS_TO_CHECK = 100
 
 

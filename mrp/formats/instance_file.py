@@ -1,6 +1,5 @@
 """Instances in and out of `mrp-instance/1` files."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,12 @@ from mrp.formats.instance_reader import read_instance
 from mrp.formats.instance_schema import FORMAT
 from mrp.formats.layout import json_text, yaml_text
 from mrp.formats.numbers import number_to_json
-from mrp.formats.text import FilePath
+from mrp.formats.text import FilePath, is_folder
 
 
 def load_instance(path: FilePath) -> Instance:
     """Read a YAML or JSON instance, or an input folder of the paper's authors' tool."""
-    if os.path.isdir(path):  # noqa: PTH112 (it answers for names that the system refuses)
+    if is_folder(path):
         from mrp.formats.authors_folder import load_authors_folder
 
         return load_authors_folder(path)

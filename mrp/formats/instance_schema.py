@@ -1,5 +1,6 @@
 """The shape of an instance file."""
 
+import re
 from fractions import Fraction
 from typing import Annotated, Any, Literal
 
@@ -8,12 +9,13 @@ from pydantic import ConfigDict, Field, PlainValidator, WithJsonSchema
 from mrp.core.motion import BUILT_IN_MOTIONS
 from mrp.formats import fields
 from mrp.formats.fields import Name, NotNegative, Point, Points, Positive, one_of
-from mrp.formats.limits import MAX_PRIMITIVES, MAX_ROBOTS
+from mrp.formats.limits import MAX_MAP_SIDE, MAX_PRIMITIVES, MAX_ROBOTS
 from mrp.formats.numbers import parse_integer
 from mrp.formats.section import Section
 from mrp.formats.text import shown
 
 FORMAT = "mrp-instance/1"
+_TWO_COSTS = re.compile(r"[1-9]\d{0,9},[1-9]\d{0,9}")
 
 
 def _either(first: str, second: str) -> ConfigDict:
@@ -27,12 +29,17 @@ def _read_row(value: object) -> str:
 
 
 def _read_rows(value: object) -> tuple[str, ...]:
-    return fields.read_each(_read_row, value.split() if isinstance(value, str) else value)
+    rows = value.split(maxsplit=MAX_MAP_SIDE) if isinstance(value, str) else value
+    return fields.read_each(_read_row, rows)
 
 
 def _read_costs(value: object) -> Fraction | tuple[Fraction, ...]:
     if isinstance(value, list | tuple):
         return fields.read_each(fields.read_not_negative, value)
+    if isinstance(value, str) and _TWO_COSTS.fullmatch(value):
+        raise ValueError(
+            f"{shown(value)} is ambiguous: write {value.replace(',', '.')} or [{value}]"
+        )
     return fields.read_not_negative(value)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from mrp.errors import InputError
@@ -32,7 +33,7 @@ def parse_json(text: str, file: FilePath) -> Any:
         data = json.loads(
             text,
             object_pairs_hook=_mapping,
-            parse_float=Numeral,
+            parse_float=lru_cache(4096)(Numeral),  # repeats share one object
             parse_constant=Numeral,
             parse_int=_short_integer if _LONG_NUMBER.search(text) else None,
         )

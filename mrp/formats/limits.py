@@ -4,7 +4,7 @@ MAX_FILE_BYTES = 128 * 2**20
 MAX_NESTING = 64
 MAX_JSON_VALUES = 10_000_000
 MAX_YAML_VALUES = 1_000_000
-"""Counted with every alias expanded."""
+"""With every alias expanded, and a long text counted once for every 64 characters."""
 
 MAX_AUTHORS_LINES = 1_000_000
 """In each file of the authors' input folder."""
@@ -16,6 +16,7 @@ MAX_DENOMINATOR_DIGITS = 1000
 
 MAX_PIXELS = 64_000_000
 MAX_CELLS = 16_000_000
+MAX_MAP_SIDE = 100_000
 MAX_ROBOTS = 10_000
 MAX_HORIZON = 100_000
 MAX_NAME_LENGTH = 1000

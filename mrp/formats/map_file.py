@@ -12,6 +12,10 @@ from mrp.formats.text import FilePath, read_text
 _IMAGE_ENDINGS = (".pgm", ".png", ".bmp", ".jpg", ".jpeg", ".ppm", ".pbm", ".tif", ".tiff")
 
 
+class InstanceAsMapError(InputError):
+    """The file is an instance, which some callers can use too."""
+
+
 def load_map(path: FilePath, cell_size: Fraction | None = None) -> Grid:
     """A MovingAI map, or a ROS map's YAML with cells of `cell_size` metres (default: a pixel)."""
     ending = Path(path).suffix.lower()
@@ -22,6 +26,9 @@ def load_map(path: FilePath, cell_size: Fraction | None = None) -> Grid:
         if cell_size is not None:
             raise InputError("a cell size is for ROS maps; a MovingAI map has its own cells", path)
         return parse_movingai(text, path)
+    document = parse_document(text, path)
+    if isinstance(document.data, dict) and {"format", "map"} <= document.data.keys():
+        raise InstanceAsMapError("is an instance, not a MovingAI or ROS map", path)
     from mrp.formats.ros_map import read_ros_map
 
-    return read_ros_map(parse_document(text, path), cell_size)
+    return read_ros_map(document, cell_size)

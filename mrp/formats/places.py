@@ -9,6 +9,8 @@ from mrp.formats.fields import Point
 from mrp.formats.frames import cell_at
 from mrp.formats.numbers import format_number
 
+SWAP_HINT = "; swapping x and y would fit (write [x, y], not [row, column])"
+
 
 @dataclass(frozen=True)
 class Places:
@@ -22,16 +24,22 @@ class Places:
         cells = tuple(self._cell(point, index) for index, point in enumerate(points))
         for index, cell in enumerate(cells):
             if not self.grid.is_free(cell):
-                raise Fault(self._why_not_free(points[index], cell) + self.hint(points), index)
+                raise Fault(
+                    self._why_not_free(points[index], cell) + self._hint(points, index), index
+                )
         return cells
 
-    def hint(self, points: Sequence[Point]) -> str:
-        """The usual slips, if one of them would explain all of these points."""
-        if all(self.grid.is_free(self._cell((y, x), 0)) for x, y in points):
-            return "; swapping x and y would fit (write [x, y], not [row, column])"
+    def _hint(self, points: Sequence[Point], index: int) -> str:
+        """The usual slips, if one of them would explain the fault."""
+        swapped = [self.grid.is_free(self._cell((y, x), index)) for x, y in points]
+        if all(swapped) or (swapped[index] and not self._is_on_map(self._cell(points[index], 0))):
+            return SWAP_HINT
         if self.grid.frame and not self.in_metres and self._fit_as_metres(points):
             return "; as points in metres they would fit (add 'units: metres')"
         return ""
+
+    def _is_on_map(self, cell: Cell) -> bool:
+        return 0 <= cell[0] < self.grid.width and 0 <= cell[1] < self.grid.height
 
     def _fit_as_metres(self, points: Sequence[Point]) -> bool:
         return all(self.grid.is_free(cell_at(self.grid, point)) for point in points)
@@ -49,7 +57,7 @@ class Places:
         width, height = self.grid.width, self.grid.height
         place = f"point {_written(point)} m, in cell {[*cell]}," if self.in_metres else ""
         place = place or f"cell {[*cell]}"
-        if 0 <= cell[0] < width and 0 <= cell[1] < height:
+        if self._is_on_map(cell):
             return f"{place} is blocked"
         return f"{place} is off the map, which has x 0 to {width - 1} and y 0 to {height - 1}"
 

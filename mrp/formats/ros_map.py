@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from mrp.core.grid import BLOCKED, FREE, Grid, MapFrame
 from mrp.formats.document import Document
 from mrp.formats.fault import Fault
-from mrp.formats.limits import MAX_CELLS
 from mrp.formats.numbers import format_number
 from mrp.formats.ros_image import Pixels, read_pixels
 from mrp.formats.ros_schema import RosMapFile
+from mrp.formats.rows import check_map_size
 from mrp.formats.text import find_file
 
 Mask = NDArray[np.bool_]
@@ -76,10 +76,7 @@ def _free_cells(free: Mask, pixels_per_cell: Fraction, resolution: Fraction) -> 
     if not width * height:
         tall, wide = (format_number(pixels * resolution) for pixels in free.shape)
         raise Fault(f"the cell size is larger than the map, which is {wide} m x {tall} m")
-    if width * height > MAX_CELLS:
-        raise Fault(
-            f"{width} x {height} cells are past the limit of {MAX_CELLS:,}; use a larger cell size"
-        )
+    check_map_size(width, height, "; use a larger cell size")
     if pixels_per_cell == 1:
         return free
     from_bottom = _all_free(free[::-1], height, pixels_per_cell)

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from mrp.core.grid import BLOCKED, FREE
 from mrp.formats.fault import Fault
-from mrp.formats.limits import MAX_CELLS
+from mrp.formats.limits import MAX_CELLS, MAX_MAP_SIDE
 
 
-def check_map_size(width: int, height: int) -> None:
-    if width * height > MAX_CELLS:
-        raise Fault(f"a map of {width} x {height} is past the limit of {MAX_CELLS:,} cells")
+def check_map_size(width: int, height: int, advice: str = "") -> None:
+    if width * height > MAX_CELLS or max(width, height) > MAX_MAP_SIDE:
+        raise Fault(
+            f"a map of {width} x {height} is past the limit of {MAX_CELLS:,} cells, "
+            f"and {MAX_MAP_SIDE:,} a side{advice}"
+        )
 
 
 def plain_rows(

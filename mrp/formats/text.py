@@ -3,12 +3,14 @@
 import codecs
 import io
 import os
+import re
 from pathlib import Path
 
 from mrp.errors import InputError
 from mrp.formats.limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
+YAML_ENDINGS = (".yaml", ".yml")
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -17,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COMMENT = re.compile(rb"^[^\n\"'#\x80-\xff]*+(?<!\S)#.*", re.MULTILINE)  # not inside quotes
 _CHUNK_BYTES = 2**20
 _END_OF_FILE = "\x1a\0"  # Ctrl-Z from DOS tools, and padding
 
@@ -57,6 +60,10 @@ def find_file(folder: Path, name: str) -> Path | None:
     return next((path for path in paths if os.path.isfile(path)), None)  # noqa: PTH113
 
 
+def is_folder(path: FilePath) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 (as above)
+
+
 def shown(value: object) -> str:
     """A value from a file, short enough for a message."""
     if isinstance(value, dict):
@@ -83,6 +90,8 @@ def _decode(data: bytes, path: FilePath) -> str:
     except UnicodeDecodeError as error:
         if encoding == "utf-8" and b"\0" in data:
             raise InputError("is not a text file", path) from None
+        if encoding == "utf-8" and (text := _despite_comments(data, path)):
+            return text
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
             f"byte 0x{data[error.start]:02X} is not {encoding.upper()}, and the file does not say "
@@ -90,6 +99,13 @@ def _decode(data: bytes, path: FilePath) -> str:
             path,
             f"line {line}",
         ) from None
+
+
+def _despite_comments(data: bytes, path: FilePath) -> str | None:
+    """An unknown code page does not matter if only the comments of a YAML file use it."""
+    if Path(path).suffix.lower() not in YAML_ENDINGS or not _COMMENT.sub(b"", data).isascii():
+        return None
+    return data.decode("ascii", "replace")
 
 
 def _encoding_of(data: bytes) -> str:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 
 from mrp.core.grid import BLOCKED, Cell, Grid
 from mrp.core.instance import Worker
@@ -9,7 +10,7 @@ from mrp.formats.fault import Fault, under
 from mrp.formats.instance_schema import WorkerSection
 from mrp.formats.limits import MAX_LOOP_CELLS, MAX_SWEPT_CELLS
 from mrp.formats.numbers import format_number
-from mrp.formats.places import Places
+from mrp.formats.places import SWAP_HINT, Places
 from mrp.formats.waypoints import PathFinder
 
 
@@ -51,20 +52,28 @@ class WorkerReader:
         return loop
 
     def _check_boxes(self, loop: tuple[Cell, ...]) -> None:
-        for index, (start, end) in enumerate(zip(loop, loop[1:] + loop[:1], strict=True)):
-            self._swept_cells += box_area(start, end)
-            if self._swept_cells > MAX_SWEPT_CELLS:
-                raise Fault(
-                    f"the moves together sweep more than the limit of {MAX_SWEPT_CELLS:,} cells; "
-                    "use 'waypoints' or 'sweep: ends' for long moves",
-                    index,
-                )
+        moves = list(pairwise((*loop, loop[0])))
+        self._swept_cells += sum(box_area(start, end) for start, end in moves)
+        if self._swept_cells > MAX_SWEPT_CELLS:
+            raise Fault(
+                f"the moves together sweep more than the limit of {MAX_SWEPT_CELLS:,} cells; "
+                "use 'waypoints' or 'sweep: ends' for long moves"
+            )
+        for index, (start, end) in enumerate(moves):
             if wall := _wall_in_box(self._places.grid, start, end):
                 raise Fault(
                     f"the move from cell {[*start]} to cell {[*end]} sweeps the blocked cell "
-                    f"{[*wall]}; use 'waypoints' to drive round it, or 'sweep: ends' to jump",
+                    f"{[*wall]}; use 'waypoints' to drive round it, or 'sweep: ends' to jump"
+                    + (SWAP_HINT if self._fit_swapped(moves) else ""),
                     index,
                 )
+
+    def _fit_swapped(self, moves: list[tuple[Cell, Cell]]) -> bool:
+        grid = self._places.grid
+        swapped = [((a[1], a[0]), (b[1], b[0])) for a, b in moves]
+        if self._places.in_metres or not all(grid.is_free(start) for start, _ in swapped):
+            return False
+        return not any(_wall_in_box(grid, start, end) for start, end in swapped)
 
 
 def is_closed_twice(loop: tuple[Cell, ...]) -> bool:

@@ -19,6 +19,7 @@ _PLAIN_TAGS = {
     f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "null", "seq", "map")
 } | {None, "!"}
 _MERGE = "<<"
+_CHARACTERS_PER_VALUE = 64
 
 
 def parse_yaml(text: str, file: FilePath) -> Any:
@@ -96,6 +97,7 @@ class _Builder:
         self._count(1, event)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
+            self._count(len(event.value) // _CHARACTERS_PER_VALUE, event)
             value = None if event.implicit[0] and event.value in _NULLS else event.value
         elif depth >= MAX_NESTING:
             raise self._error(f"nesting is deeper than the limit of {MAX_NESTING} levels", event)

@@ -44,9 +44,10 @@ def command(
     """Make a seeded instance: a warehouse, room or random floor, or loops on your map."""
     from mrp.experiments.generate import Recipe, generate
     from mrp.formats.atomic import check_writable
+    from mrp.formats.sources import source_files
 
     if output is not None:
-        check_writable(output, inputs=[Path(floor)])
+        check_writable(output, inputs=source_files(Path(floor)))
     recipe = Recipe(
         floor=_floor(floor, cell_size),
         size=_size(size),

@@ -23,8 +23,9 @@ def command(
     """Turn an input folder of the paper's authors into an instance file."""
     from mrp.formats.atomic import check_writable
     from mrp.formats.authors_folder import load_authors_folder
+    from mrp.formats.sources import source_files
 
     instance = load_authors_folder(folder, workers, rechargers)
     if output is not None:
-        check_writable(output, inputs=folder.glob("*.txt"))
+        check_writable(output, inputs=source_files(folder))
     deliver(instance, output)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
-from mrp.core.grid import Grid
+from mrp.core.grid import FREE, Grid
 from mrp.core.instance import Instance, Recharger
 from mrp.core.motion import BUILT_IN_MOTIONS
 from mrp.errors import InputError
@@ -13,7 +13,7 @@ from mrp.experiments.generate.fleet import ample_horizon, like_workers, unlike_w
 from mrp.experiments.generate.floors import FLOORS, Floor, Size
 from mrp.experiments.generate.loops import Loop, lay_loops
 from mrp.formats.fault import suggestion
-from mrp.formats.limits import MAX_CELLS, MAX_HORIZON, MAX_LOOP_CELLS, MAX_ROBOTS
+from mrp.formats.limits import MAX_CELLS, MAX_HORIZON, MAX_LOOP_CELLS, MAX_MAP_SIDE, MAX_ROBOTS
 
 _LOOP_STYLES = ("regular", "scattered", "crossing")
 _WORKERS_PER_RECHARGER = 4
@@ -85,7 +85,7 @@ def _lack_of_room(grid: Grid, loops: list[Loop], recipe: Recipe) -> str | None:
             f"only {len(loops)} of {recipe.workers} loops were fitted on {floor}; "
             "ask for fewer workers, a shorter lap, crossing loops or a larger floor"
         )
-    spare = sum(row.count(".") for row in grid.rows) - len(set().union(*loops))
+    spare = sum(row.count(FREE) for row in grid.rows) - len(set().union(*loops))
     if spare < recipe.recharger_count:
         return f"{floor} has {spare} cells off the loops, for {recipe.recharger_count} rechargers"
     return None
@@ -105,8 +105,10 @@ def _check(recipe: Recipe) -> None:
     _check_range("rechargers", recipe.recharger_count, 1, MAX_ROBOTS // 2)
     if recipe.horizon is not None:
         _check_range("horizon", recipe.horizon, 2, MAX_HORIZON)
-    if recipe.size is not None and (min(recipe.size) < 1 or math.prod(recipe.size) > MAX_CELLS):
-        raise InputError(f"a floor has between 1 and {MAX_CELLS:,} cells", place="size")
+    for side in recipe.size or ():
+        _check_range("size", side, 1, MAX_MAP_SIDE)
+    if math.prod(recipe.size or ()) > MAX_CELLS:
+        raise InputError(f"is past the limit of {MAX_CELLS:,} cells", place="size")
 
 
 def _check_choice(option: str, word: str, choices: tuple[str, ...]) -> None:
