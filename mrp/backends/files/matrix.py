@@ -39,5 +39,5 @@ class Matrix:
         if (largest := magnitude(linear)) > FLOATING_POINT_LIMIT:
             raise InputError(
                 f"the model holds numbers up to {largest:,}, and solvers that read LP and MPS "
-                f"files are exact only up to {FLOATING_POINT_LIMIT:,}; write SMT-LIB 2 (.smt2) instead"
+                f"files are exact only up to {FLOATING_POINT_LIMIT:,}; write a .smt2 file instead"
             )
