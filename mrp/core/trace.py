@@ -18,4 +18,11 @@ class Track:
 
 @dataclass(frozen=True)
 class Trace:
+    """Tracks by robot name.
+
+    With `worker_count` the names mean nothing: that many workers come first, then the rechargers,
+    and they pair with the instance's in order.
+    """
+
     tracks: Mapping[str, Track]
+    worker_count: int | None = None

@@ -17,7 +17,7 @@ _FINEST_UNIT = 10**2000
 class Units:
     """A unit of energy so small that all the given amounts are whole: exact, and quick."""
 
-    def __init__(self, amounts: Iterable[Fraction]) -> None:
+    def __init__(self, amounts: Iterable[Fraction], finer: int = 1) -> None:
         self.per_one = 1
         for denominator in {amount.denominator for amount in amounts}:
             self.per_one = lcm(self.per_one, denominator)
@@ -26,6 +26,7 @@ class Units:
                     "the amounts of energy have a common denominator of over 2,000 digits; "
                     "write them as decimals"
                 )
+        self.per_one *= finer
 
     def whole(self, amount: Fraction) -> int:
         return amount.numerator * (self.per_one // amount.denominator)
@@ -42,7 +43,7 @@ class Battery:
         amounts = {t: a.amount for t, a in enumerate(run.actions) if isinstance(a, Recharge)}
         fixed = worker.capacity, worker.reserve, charge_rate, run.start_energy
         self.run = run
-        self.units = Units((*fixed, *worker.move_costs, *amounts.values()))
+        self.units = Units((*fixed, *worker.move_costs, *amounts.values(), *run.logged.values()))
         self.capacity, self.reserve, self.rate, self.start = map(self.units.whole, fixed)
         self.costs = [self.units.whole(cost) for cost in worker.move_costs]
         self.charges = {step: self.units.whole(amount) for step, amount in amounts.items()}
@@ -52,8 +53,14 @@ class Battery:
         ]
         for step, amount in self.charges.items():
             self.changes[step] = amount
+        for step, change in run.logged.items():
+            self.changes[step] = self.units.whole(change)
         self.levels = list(accumulate(self.changes, initial=self.start))
-        self.bad_charges = [t for t, amount in self.charges.items() if not 0 < amount <= self.rate]
+        self.bad_charges = [
+            step
+            for step, amount in self.charges.items()
+            if not 0 < amount <= self.rate and step not in run.assumed
+        ]
 
     def energies(self) -> tuple[Fraction, ...]:
         exact = {level: self.units.exact(level) for level in set(self.levels)}
@@ -100,14 +107,15 @@ def energy_stays_in_range(battery: Battery, must_close: bool) -> Iterator[Violat
 
 def _legs(battery: Battery) -> Iterator[tuple[list[int], int, int]]:
     """Steps in which the energy only falls or only rises, with its least and greatest change."""
-    unsure = battery.run.doubtful.union(battery.bad_charges)
+    unknown = battery.run.doubtful.difference(battery.run.logged)
+    unsure = unknown.union(battery.bad_charges)
     leg: list[int] = []
     for step, change in enumerate([*battery.changes, None]):
         if leg and (change is None or step in unsure or change * battery.changes[leg[0]] < 0):
             total = sum(battery.changes[t] for t in leg)
             yield leg, total, total
             leg = []
-        if step in battery.run.doubtful:
+        if step in unknown:
             yield [step], -battery.capacity, battery.capacity
         elif step in unsure:
             yield [step], 0, max(battery.rate, battery.changes[step])

@@ -48,8 +48,9 @@ class Service:
         self.crowded: dict[tuple[str, ...], dict[int, list[str]]] = defaultdict(dict)
         requests: dict[int, list[tuple[WorkerRun, str | None]]] = defaultdict(list)
         for run in workers:
+            excused = run.doubtful | run.assumed
             for step, action in enumerate(run.actions):
-                if isinstance(action, Recharge) and step not in run.doubtful:
+                if isinstance(action, Recharge) and step not in excused:
                     requests[step].append((run, action.by))
         for step in sorted(requests):
             self._serve(step, requests[step])

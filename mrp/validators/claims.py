@@ -59,8 +59,9 @@ def _same(stated: object, found: object) -> bool:
 def stated_figures_agree(figures: Mapping[str, Fraction], metrics: Metrics) -> Iterator[Violation]:
     wrong = [
         f"{key} is stated as {number(figures[key])}, but the actions give {_show(found)}"
-        for key, found in metrics.items()
-        if key in figures and not _figure_agrees(Fraction(figures[key]), found)
+        for key in figures
+        if (found := metrics.get(key.removeprefix("metrics."))) is not None
+        and not _figure_agrees(Fraction(figures[key]), found)
     ]
     if wrong:
         yield Violation("claim", None, (), None, "; ".join(wrong))

@@ -6,8 +6,10 @@ from fractions import Fraction
 from mrp.core.grid import Cell
 from mrp.core.instance import Instance, Recharger, Worker
 from mrp.core.plan import Cycle, WorkerAction
-from mrp.core.validation import Violation
+from mrp.core.validation import UndecidedError, Violation
 from mrp.validators.geometry import Sweep
+
+_MOST_ACTIONS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,14 @@ class Setting:
     steps: int
     cycle: Cycle
     open_run: bool
+
+    def __post_init__(self) -> None:
+        robots = len(self.instance.workers) + len(self.instance.rechargers)
+        if robots * self.steps > _MOST_ACTIONS:
+            raise UndecidedError(
+                f"{self.steps:,} steps of {robots:,} robots are past the limit of "
+                f"{_MOST_ACTIONS:,} actions; check the run in parts"
+            )
 
 
 @dataclass(kw_only=True)
@@ -57,11 +67,18 @@ class Run:
 
 @dataclass(kw_only=True)
 class WorkerRun(Run):
+    """`assumed` are the charges granted in the worker's favour where a trace has no valid reading.
+
+    `logged` has the change of energy in those doubtful steps for which a trace states it.
+    """
+
     worker: Worker
     actions: list[WorkerAction]
     indices: list[int]
     start_energy: Fraction
     work: int
+    assumed: set[int] = field(default_factory=set)
+    logged: dict[int, Fraction] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

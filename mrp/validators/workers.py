@@ -95,7 +95,8 @@ def _actions_are_known(
 
 
 def first_action_is_a_move(run: WorkerRun, setting: Setting) -> Iterator[Violation]:
-    if setting.cycle == "home" and run.actions[:1] != [MOVE] and 0 not in run.doubtful:
+    at_home = setting.cycle == "home" and run.indices[0] == 0
+    if at_home and run.actions[:1] != [MOVE] and 0 not in run.doubtful:
         message = f"{run.name} does not move in step 0; a home cycle begins with a move"
         yield run.violation("first-move", 0, message)
 

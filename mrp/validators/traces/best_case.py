@@ -1,0 +1,97 @@
+"""What to report of a worker that has no valid reading, even with every recharger to itself."""
+
+from typing import NamedTuple
+
+from mrp.core.plan import MOVE, WAIT
+from mrp.core.validation import Violation
+from mrp.validators.traces.energy_choices import EnergyChoices
+from mrp.validators.traces.worker_log import Spot, WorkerReading
+from mrp.validators.traces.zone import clamp
+
+
+class _Way(NamedTuple):
+    """The best way to a spot. `lacking` is the energy that it had to be lent."""
+
+    lacking: int
+    level: int
+    spot: Spot
+    label: str | None = None
+    amount: int = 0
+    before: "_Way | None" = None
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        return self.lacking, -self.level
+
+
+def best_case(choices: EnergyChoices) -> WorkerReading:
+    """It takes every chance at the full rate, so what it still lacks it lacks in any reading."""
+    log = choices.log
+    logged = log.meter.levels[0]
+    low, high = log.start_window()
+    ways = _best_ways(choices, high if low <= high or logged is None else logged)
+    end = ways[-1]
+    if log.closes and not (log.lost or end.lacking) and low <= end.level < high:
+        ways = _best_ways(choices, end.level)  # no cycle can start with more than this one ends
+    amounts, assumed, topped_up = {}, set(), False
+    for step, way in enumerate(ways[1:]):
+        certain = step in log.must_charge
+        if way.amount or certain:
+            amounts[step] = way.amount
+            if not certain or (not way.amount and (topped_up or log.misstated or log.lost)):
+                assumed.add(step)
+        topped_up = bool(way.amount) or (topped_up and way.level == log.meter.capacity)
+    path = [way.spot for way in ways], [way.label for way in ways[1:]]
+    return WorkerReading(path, ways[0].level, amounts, frozenset(assumed))
+
+
+def _best_ways(choices: EnergyChoices, start: int) -> list[_Way]:
+    log, meter = choices.log, choices.log.meter
+    ways = {spot: _Way(0, start, spot) for spot in log.lattice.starts}
+    for step, layer in enumerate(log.lattice.layers):
+        earlier, ways = ways, {}
+        for spot, way in earlier.items():
+            for label, to in layer[spot]:
+                least, most = choices.change(step, spot, label)
+                change = (
+                    most
+                    if label == MOVE or least > meter.rate
+                    else clamp(meter.capacity - way.level, 0, most)
+                )
+                lacking = way.lacking + max(meter.reserve - way.level - change, 0)
+                level = clamp(way.level + change, meter.reserve, meter.capacity)
+                onward = _Way(lacking, level, to, label, change if label == WAIT else 0, way)
+                if to not in ways or onward.rank < ways[to].rank:
+                    ways[to] = onward
+    chain = [min(ways.values(), key=lambda way: way.rank)]
+    while (before := chain[-1].before) is not None:
+        chain.append(before)
+    return chain[::-1]
+
+
+def unmet_energy(choices: EnergyChoices) -> Violation:
+    """For a run that can be driven, but not with the energies that are logged."""
+    log, meter = choices.log, choices.log.meter
+    low, high = log.start_window()
+    rule, step, fault = "claim", log.setting.steps - 1, "do not fit any way of charging"
+    for state, layer in enumerate(log.lattice.layers, 1):
+        changes = [choices.change(state - 1, s, e[0]) for s, edges in layer.items() for e in edges]
+        low, high = low + min(c[0] for c in changes), high + max(c[1] for c in changes)
+        least, most = meter.window(state)
+        if (logged := meter.levels[state]) is not None and max(low, least) > min(high, most):
+            rule, step = "energy" if least > most else "claim", state - 1
+            limit = f"at most {meter.show(min(high, meter.capacity))}"
+            if logged < max(low, meter.reserve):
+                limit = f"at least {meter.show(max(low, meter.reserve))}"
+            fault = f"have {meter.show(logged)} after step {step}, where it must have {limit}"
+            break
+        low, high = max(low, least), min(high, most)
+    else:
+        first = log.start_window()
+        if log.closes and max(low, first[0]) > min(high, first[1]):
+            rule, fault = (
+                "closure",
+                f"end at {meter.show(high)} but begin at {meter.show(first[1])}",
+            )
+    message = f"{log.name}'s logged energies {fault}"
+    return Violation(rule, step, (log.name,), log.track.cells[step], message)

@@ -1,0 +1,80 @@
+"""The charges that may stand in each other's way, in groups that can be settled apart."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from mrp.validators.ports import Ports
+from mrp.validators.traces.recharger_log import RechargerLog
+from mrp.validators.traces.supply import Supply
+from mrp.validators.traces.worker_log import WorkerLog
+
+
+class Bid(NamedTuple):
+    """A charge that a worker takes for `certain`, or may take, from one of `chargers`."""
+
+    step: int
+    worker: str
+    chargers: tuple[str, ...]
+    certain: bool
+
+
+def find_contests(
+    workers: Iterable[WorkerLog],
+    chances: Mapping[str, set[int]],
+    rechargers: Mapping[str, RechargerLog],
+    supply: Supply,
+) -> list[list[Bid]]:
+    if not any(chances.values()) and all(log.lattice.is_certain for log in rechargers.values()):
+        return []
+    bids = defaultdict(list)
+    for log in workers:
+        for step in log.must_charge.union(chances.get(log.name, ())):
+            chargers = supply.chargers(step, log.track.cells[step])
+            if chargers and not supply.is_unknown(step):
+                bids[step].append(Bid(step, log.name, chargers, step in log.must_charge))
+    contested = [bid for step in sorted(bids) for bid in _contested(bids[step], rechargers)]
+    return _linked(contested, rechargers)
+
+
+def _contested(bids: list[Bid], rechargers: Mapping[str, RechargerLog]) -> Iterator[Bid]:
+    """Of one step's bids, those that are neither safe nor, if certain, hopeless."""
+    bidders = Counter(name for bid in bids for name in bid.chargers)
+    ports = {name: rechargers[name].recharger.ports for name in bidders}
+    roomy = {
+        name
+        for name, limit in ports.items()
+        if (limit is None or bidders[name] <= limit)
+        and rechargers[name].waits(bids[0].step) == {True}
+    }
+    seats = Ports(ports)
+    for bid in bids:
+        if roomy.isdisjoint(bid.chargers) and (
+            not bid.certain or seats.seat(bid.worker, bid.chargers)
+        ):
+            yield bid
+
+
+def _linked(bids: list[Bid], rechargers: Mapping[str, RechargerLog]) -> list[list[Bid]]:
+    """Bids are linked by a robot that has choices, and by a recharger's ports in one step."""
+    leaders: dict[Hashable, Hashable] = {}
+
+    def leader(key: Hashable) -> Hashable:
+        while leaders.setdefault(key, key) != key:
+            leaders[key] = key = leaders[leaders[key]]
+        return key
+
+    def ties(bid: Bid) -> list[Hashable]:
+        keys: list[Hashable] = [] if bid.certain else [bid.worker]
+        return keys + [
+            (c, bid.step) if rechargers[c].lattice.is_certain else c for c in bid.chargers
+        ]
+
+    for bid in bids:
+        first, *others = ties(bid)
+        for other in others:
+            leaders[leader(other)] = leader(first)
+    groups = defaultdict(list)
+    for bid in bids:
+        groups[leader(ties(bid)[0])].append(bid)
+    return list(groups.values())

@@ -1,0 +1,95 @@
+"""Pairs a trace's tracks with the instance's robots, and gives them one length."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, pairwise, repeat
+from typing import TypeVar
+
+from mrp.core.grid import Cell
+from mrp.core.instance import Instance
+from mrp.core.trace import Trace, Track
+from mrp.core.validation import Violation
+from mrp.validators.roster import robots_match
+from mrp.validators.wording import count
+
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class FullTrack:
+    """A track of the trace's length. Only the first `known_steps` steps were really logged."""
+
+    cells: list[Cell]
+    energy: list[Fraction | None]
+    actions: list[str | None]
+    known_steps: int
+
+    def shifts(self) -> Iterator[tuple[Cell, Cell] | None]:
+        """The cells before and after each step; None where they are not known."""
+        known = pairwise(self.cells[: self.known_steps + 1])
+        return chain(known, repeat(None, len(self.actions) - self.known_steps))
+
+
+def pair_tracks(instance: Instance, trace: Trace) -> tuple[dict[str, Track], list[Violation]]:
+    workers = [worker.name for worker in instance.workers]
+    rechargers = [recharger.name for recharger in instance.rechargers]
+    given = [name for name, track in trace.tracks.items() if track.cells]
+    if trace.worker_count is None:
+        names = _by_name(given, workers + rechargers)
+    else:
+        names = dict(zip(given[: trace.worker_count], workers, strict=False))
+        names.update(zip(given[trace.worker_count :], rechargers, strict=False))
+    paired = [names.get(name, name) for name in given]
+    tracks = {name: trace.tracks[written] for written, name in names.items()}
+    return tracks, list(robots_match("robot", workers + rechargers, paired))
+
+
+def _by_name(given: list[str], expected: list[str]) -> dict[str, str]:
+    """Exact names first; then those that differ only as typing or saving makes them differ."""
+    exact = set(given).intersection(expected)
+    names = {name: name for name in given if name in exact}
+    left = [name for name in expected if name not in exact]
+    rivals = Counter(map(_plain, left))
+    free = {_plain(name): name for name in left if rivals[_plain(name)] == 1}
+    for name in given:
+        if name not in exact and _plain(name) in free:
+            names[name] = free.pop(_plain(name))
+    return names
+
+
+def _plain(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def usual_steps(tracks: Mapping[str, Track]) -> int:
+    lengths = Counter(len(track.cells) for track in tracks.values())
+    return max(lengths, key=lambda length: (lengths[length], length), default=1) - 1
+
+
+def one_row_per_state(tracks: Mapping[str, Track], steps: int) -> Iterator[Violation]:
+    for name, track in tracks.items():
+        if len(track.cells) != steps + 1:
+            message = (
+                f"{name} has {count(len(track.cells), 'state')} where others have {steps + 1}; "
+                "give every robot a row for every t"
+            )
+            yield Violation("length", None, (name,), None, message)
+
+
+def filled(track: Track, steps: int) -> FullTrack:
+    """A track of another length says nothing about the last state."""
+    known = steps if len(track.cells) == steps + 1 else max(min(len(track.cells), steps) - 1, 0)
+    cells = list(track.cells[: known + 1])
+    return FullTrack(
+        cells=cells + cells[-1:] * (steps - known),
+        energy=_padded((track.energy or ())[: known + 1], steps + 1),
+        actions=_padded((track.actions or ())[:known], steps),
+        known_steps=known,
+    )
+
+
+def _padded(values: Sequence[_Value | None], length: int) -> list[_Value | None]:
+    return [*values, *[None] * (length - len(values))]

@@ -1,0 +1,34 @@
+"""The column `action`."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Final
+
+from mrp.core.plan import MOVE, WAIT
+from mrp.core.validation import Violation
+from mrp.validators.runs import Run
+from mrp.validators.wording import listing
+
+RECHARGE: Final = "recharge"
+WORKER_WORDS = {
+    **dict.fromkeys(("move", "moving", "work", "working"), MOVE),
+    **dict.fromkeys(("wait", "waiting", "idle"), WAIT),
+    **dict.fromkeys(("recharge", "recharging", "charge", "charging"), RECHARGE),
+}
+
+
+def understood(stated: Sequence[str | None], meaning: dict[str, str]) -> list[str | None]:
+    """Each word's meaning, whatever its case; None for a gap or an unknown word."""
+    folded = {word.casefold(): meant for word, meant in meaning.items()}
+    found = {word: meaning.get(word) or folded.get(word.casefold()) for word in {*stated} if word}
+    return [found[word] if word else None for word in stated]
+
+
+def words_are_known(
+    run: Run, stated: Sequence[str | None], meant: Sequence[str | None], known: Collection[str]
+) -> Iterator[Violation]:
+    reported = set()
+    for step, (word, meaning) in enumerate(zip(stated, meant, strict=True)):
+        if word and meaning is None and word not in reported:
+            reported.add(word)
+            message = f"{run.name} has no action {word!r}; write {listing(known, 'or')}"
+            yield run.violation("primitive", step, message)

@@ -1,0 +1,39 @@
+"""The energies that a worker can have now, tied to the energy that it can have started with."""
+
+from typing import NamedTuple
+
+Range = tuple[int, int]
+
+
+class Zone(NamedTuple):
+    """Tight bounds on the energy now, on the first energy, and on their difference.
+
+    Every rule on energy bounds a level or a difference of two, so these six numbers are all that
+    the past means to the future: a cycle can close exactly if they allow a difference of 0.
+    """
+
+    low: int
+    high: int
+    first_low: int
+    first_high: int
+    gain_low: int = 0
+    gain_high: int = 0
+
+    def after(self, change: Range, window: Range) -> "Zone | None":
+        low, high = max(self.low + change[0], window[0]), min(self.high + change[1], window[1])
+        if low > high:
+            return None
+        gain_low, gain_high = self.gain_low + change[0], self.gain_high + change[1]
+        first_low = max(self.first_low, low - gain_high)
+        first_high = min(self.first_high, high - gain_low)
+        gain_low, gain_high = max(gain_low, low - first_high), min(gain_high, high - first_low)
+        return Zone(low, high, first_low, first_high, gain_low, gain_high)
+
+    @property
+    def can_close(self) -> bool:
+        overlap = max(self.low, self.first_low) <= min(self.high, self.first_high)
+        return overlap and self.gain_low <= 0 <= self.gain_high
+
+
+def clamp(value: int, low: int, high: int) -> int:
+    return min(max(value, low), high)
