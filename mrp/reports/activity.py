@@ -10,6 +10,8 @@ CHARGE: Final = "+"
 IDLE: Final = "."
 DRIVE: Final = ">"
 NAMES: Final = {WORK: "work", CHARGE: "charge", IDLE: "wait", DRIVE: "drive"}
+BAR_HEIGHTS: Final = {WORK: 0.5, CHARGE: 0.9, IDLE: 0.06, DRIVE: 0.26}
+"""In a drawn timeline the height of a bar, as a share of its row, names its activity too."""
 
 
 def worker_activity(plan: Plan) -> dict[str, str]:
@@ -35,7 +37,7 @@ def _of_worker(action: WorkerAction) -> str:
 
 
 def _serving_steps(plan: Plan) -> defaultdict[str | None, set[int]]:
-    steps = defaultdict(set)
+    steps: defaultdict[str | None, set[int]] = defaultdict(set)
     for worker in plan.workers.values():
         for step, action in enumerate(worker.actions):
             if isinstance(action, Recharge):

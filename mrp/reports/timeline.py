@@ -7,10 +7,9 @@ from rich.cells import cell_len, set_cell_size
 
 from mrp.core.plan import Plan
 from mrp.reports.activity import NAMES, recharger_activity, worker_activity
-from mrp.reports.text import printable
+from mrp.reports.labels import shortened
 
 _COLUMNS = 80
-_LONGEST_NAME = 18
 _MOST_OF_A_KIND = 24
 _MOST_WRAPPED_LINES = 48
 _TICK = 10
@@ -22,7 +21,7 @@ def timeline(plan: Plan) -> str:
     """Long plans wrap. If that would overfill a screen, a character stands for several steps."""
     kinds = {"worker": worker_activity(plan), "recharger": recharger_activity(plan)}
     rows = [
-        (_short(name), marks)
+        (shortened(name), marks)
         for robots in kinds.values()
         for name, marks in list(robots.items())[:_MOST_OF_A_KIND]
     ]
@@ -35,15 +34,6 @@ def timeline(plan: Plan) -> str:
     if stride > 1:
         lines.append(f"Each character is the commonest action of {stride} steps.")
     return "\n".join(lines + _left_out(kinds))
-
-
-def _short(name: str) -> str:
-    shown = printable(name)
-    if cell_len(shown) <= _LONGEST_NAME:
-        return shown
-    # The end is kept, since that is where the names of a fleet differ.
-    half = _LONGEST_NAME // 2
-    return f"{set_cell_size(shown, half - 1)}~{set_cell_size(shown[::-1], half)[::-1]}"
 
 
 def _steps_per_character(steps: int, robots: int) -> int:

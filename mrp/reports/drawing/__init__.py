@@ -1,0 +1,1 @@
+"""Pictures of a plan, drawn with matplotlib and without pyplot."""
