@@ -1,0 +1,96 @@
+"""`mrp size`."""
+
+import re
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from mrp.cli import options
+from mrp.cli.output import Exit, say, say_json, tell
+from mrp.cli.plot_option import PlotPath, check_plot_path
+from mrp.errors import InputError
+from mrp.formats.limits import MAX_ROBOTS
+from mrp.formats.numbers import parse_number
+
+if TYPE_CHECKING:
+    from mrp.experiments.size_curve import Point, SizeCurve
+
+
+def command(
+    instance: options.InstancePath,
+    target: Annotated[
+        str | None, Option(metavar="SHARE", help="The work share to reach: 0.7 or 70%.")
+    ] = None,
+    rechargers: Annotated[
+        str | None,
+        Option(metavar="A..B", help="The numbers to try. Default: up to one per worker."),
+    ] = None,
+    horizon: options.Horizon = None,
+    cycle: options.CycleName = None,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", help="Wall-clock limit for all numbers together.")
+    ] = 60,
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    plot: PlotPath = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Show the work share for each number of rechargers, and the fewest that reach a target."""
+    from mrp.experiments.sizing import size_fleet
+    from mrp.formats.instance_file import load_instance
+    from mrp.reports.size_summary import size_summary
+
+    check_plot_path(plot, instance)
+    numbers = None if rechargers is None else _read_numbers(rechargers)
+    share = None if target is None else _read_share(target)
+    search = {"time_limit": time_limit, "threads": threads, "seed": seed}
+    solve_options = {"horizon": horizon, "cycle": cycle, **search}
+    curve = size_fleet(load_instance(instance), solve_options, numbers, share, _log)
+    if as_json:
+        say_json(curve.to_json())
+    else:
+        say(size_summary(curve))
+    if plot is not None:
+        from mrp.reports.drawing.experiments import plot_sizes, save_plot
+
+        save_plot(partial(plot_sizes, curve), plot)
+    raise typer.Exit(_exit_code(curve))
+
+
+def _read_numbers(text: str) -> range:
+    match = re.fullmatch(r"(\d{1,9})(?:\s*(?:\.\.|-|:)\s*(\d{1,9}))?", text.strip())
+    numbers = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+    if not numbers or numbers[0] < 1 or numbers[-1] > MAX_ROBOTS:
+        cause = f"{text!r} is not a number or a range, as in 2..5, within 1..{MAX_ROBOTS}"
+        raise InputError(cause, place="rechargers")
+    return numbers
+
+
+def _read_share(text: str) -> Fraction:
+    written = text.strip()
+    try:
+        share = parse_number(written.removesuffix("%")) / (100 if written.endswith("%") else 1)
+    except ValueError as error:
+        raise InputError(str(error), place="target") from None
+    if not 0 < share <= 1:
+        cause = f"{text!r} is not a share above 0 and up to 1; write it as 0.7 or 70%"
+        raise InputError(cause, place="target")
+    return share
+
+
+def _log(point: "Point") -> None:
+    share = "" if point.work_share is None else f" {float(point.work_share):.1%}"
+    tell(f"rechargers {point.rechargers}: {point.status}{share}, {point.seconds:.1f} s")
+
+
+def _exit_code(curve: "SizeCurve") -> Exit:
+    if curve.interrupted:
+        return Exit.INTERRUPTED
+    if all(point.status in ("unavailable", "error") for point in curve.points):
+        return Exit.SOLVER
+    if curve.target is not None:
+        return Exit.NO if curve.fewest is None else Exit.OK
+    return Exit.OK if any(point.plan for point in curve.points) else Exit.NO

@@ -1,0 +1,1 @@
+"""Many solves at once: campaigns, comparisons of backends, fleet sizes; generated instances."""

@@ -1,0 +1,89 @@
+"""Against a real scheduler and real workers, all on 127.0.0.1."""
+
+import json
+import shutil
+import signal
+import socket
+import subprocess
+from contextlib import ExitStack
+
+import pytest
+
+from mrp.experiments import cluster
+from mrp.experiments.runner import Run, run_all
+from tests.experiments.stand_ins import is_gone, journal_lines, started, wait_for, write_campaign
+from tests.support import EXAMPLES
+
+pytest.importorskip("distributed", reason="the extra `dask` is not installed")
+
+AISLES = EXAMPLES / "two-aisles.yaml"
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+SLEEPING = {"planners": "one-shot", "backends": "sleeper", "time_limit": 300}
+
+
+@pytest.fixture
+def dask(gate, tmp_path):
+    """The scheduler's address, the scheduler, and two workers by process id."""
+    folder = tmp_path / "elsewhere"
+    folder.mkdir()
+    contact = folder / "scheduler.json"
+    quiet = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            return stack.enter_context(started("dask", *arguments, *LOOPBACK, **quiet))
+
+        scheduler = start("scheduler", "--port", 0, "--scheduler-file", contact)
+        wait_for(lambda: contact.exists() and contact.read_text().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        options = "--nthreads", 1, "--no-nanny", "--local-directory", folder
+        workers = [start("worker", address, *options) for _ in range(2)]
+        yield address, scheduler, {worker.pid: worker for worker in workers}
+
+
+def test_a_campaign_survives_ctrl_c_and_a_killed_worker(dask, gate, tmp_path):
+    address, scheduler, workers = dask
+    instance = shutil.copy(AISLES, tmp_path)
+    keys = {**SLEEPING, "planners": ["one-shot", "greedy"], "seeds": [0, 1]}
+    campaign = write_campaign(tmp_path, instances=instance, **keys)
+    bench = "mrp", "bench", campaign, "--scheduler", address, "--json"
+
+    with started(*bench) as client:
+        solver = gate.next_sleeper()
+        other = gate.next_sleeper()
+        client.send_signal(signal.SIGINT)
+        assert client.wait() == 130
+    wait_for(lambda: is_gone(solver) and is_gone(other), seconds=20)
+
+    with started(*bench) as client:
+        solver = gate.next_sleeper()
+        (tmp_path / AISLES.name).unlink()  # the workers never read it
+        workers[solver.parent().ppid()].kill()
+        wait_for(lambda: is_gone(solver), seconds=20)
+        gate.open()
+        output, errors = client.communicate()
+    assert client.returncode == 0, errors
+    rows = json.loads(output)
+    assert ["woke up" in (row["reason"] or "") for row in rows] == [True, False] * 2
+    assert all(row["work"] > 0 for row in rows[1::2])
+    keys = [line["key"] for line in journal_lines(tmp_path / "campaign-results")]
+    assert sorted(keys) == sorted(row["key"] for row in rows)
+
+    (gate.folder / "open").unlink()
+    write_campaign(tmp_path, instances=AISLES, **SLEEPING, seeds=2)
+    gate.forget()
+    with started(*bench) as client:
+        gate.next_sleeper()
+        scheduler.kill()
+        _, errors = client.communicate()
+    assert client.returncode == 3
+    assert "the same command resumes" in errors
+    assert len(journal_lines(tmp_path / "campaign-results")) == 4
+
+
+def test_no_scheduler_at_the_address_is_said_so(monkeypatch):
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(cluster.ClusterError, match="no Dask scheduler answers"):
+            run_all([Run(AISLES, "any")], scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
