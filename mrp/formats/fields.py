@@ -93,8 +93,8 @@ def each(read: Callable[[Any], object]) -> PlainValidator:
 
 
 def number_schema(**bounds: int) -> Schema:
-    ratio = {"type": "string", "pattern": "^-?[0-9]+/[0-9]+$"}
-    return {"anyOf": [{"type": "number", **bounds}, ratio]}
+    sign = "" if bounds else "-?"
+    return {"type": ["number", "string"], "pattern": f"^{sign}[0-9]+/[0-9]+$", **bounds}
 
 
 def list_schema(items: Schema, **sizes: int) -> Schema:

@@ -11,6 +11,7 @@ from mrp.formats.fault import Keys
 from mrp.formats.limits import MAX_DIGITS, MAX_JSON_VALUES, MAX_NESTING
 from mrp.formats.text import FilePath, shown
 
+TOO_DEEP = f"nesting is deeper than the limit of {MAX_NESTING} levels"
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[{}\[\],]|[^\s{}\[\],:"]+')
 _LONG_NUMBER = re.compile(rf"(?<![0-9])[0-9]{{{MAX_DIGITS + 1}}}")
 
@@ -106,8 +107,7 @@ def _structure_error(text: str, file: FilePath) -> InputError:
         siblings.append(set())
         if len(path) >= MAX_NESTING:
             break
-    cause = f"nesting is deeper than the limit of {MAX_NESTING} levels"
-    return InputError(cause, file, f"line {_line_at(text, offset)}")
+    return InputError(TOO_DEEP, file, f"line {_line_at(text, offset)}")
 
 
 def _walk(text: str) -> Iterator[tuple[list[str | int], int]]:

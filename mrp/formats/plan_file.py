@@ -44,7 +44,7 @@ def read_plan(document: Document) -> Plan:
             for action in worker.actions
             if isinstance(action, Recharge)
         )
-    document.warn_of_misspelt_keys(("cycle", "workers", "rechargers"))
+    document.warn_of_misspelt_keys(("cycle", "rechargers"))
     provenance = _plain(file.provenance)
     return Plan(
         file.horizon,

@@ -9,7 +9,6 @@ from mrp.core.plan import MOVE, WAIT, Cycle, Recharge, WorkerAction
 from mrp.formats import fields
 from mrp.formats.fault import Fault, below
 from mrp.formats.fields import Cells, Name, Number, one_of
-from mrp.formats.limits import MAX_ROBOTS
 from mrp.formats.numbers import parse_number
 from mrp.formats.section import Section
 from mrp.formats.text import shown
@@ -94,5 +93,5 @@ class PlanFile(Figures):
     cycle: Annotated[Cycle, one_of("home", "free")] = "home"
     metrics: Figures | None = None
     provenance: Any = Field(None, description="How the plan was made. It is not checked.")
-    workers: dict[Name, WorkerSection] = Field(default_factory=dict, max_length=MAX_ROBOTS)
-    rechargers: dict[Name, RechargerSection] = Field(default_factory=dict, max_length=MAX_ROBOTS)
+    workers: dict[Name, WorkerSection]
+    rechargers: dict[Name, RechargerSection] = Field(default_factory=dict)

@@ -17,7 +17,7 @@ from mrp.formats.rows import check_map_size
 from mrp.formats.text import find_file
 
 Mask = NDArray[np.bool_]
-_UNMAPPED_GREY = Fraction(205, 255)
+_UNMAPPED_OCCUPANCY = 1 - Fraction(205, 255)
 
 
 def read_ros_map(document: Document, cell_size: Fraction | None) -> Grid:
@@ -60,14 +60,17 @@ def _free_pixels(pixels: Pixels, file: RosMapFile, document: Document) -> Mask:
         free = pixels.grey <= margin if file.negate else pixels.grey >= pixels.white - margin
     if pixels.opaque is not None:
         free &= pixels.opaque
-    if file.mode != "raw" and (free & (pixels.grey == _unmapped(pixels, file))).any():
+    if file.mode != "raw" and _frees_unmapped_space(free, pixels, file):
         cause = "unmapped space (grey 205) counts as free at this threshold; 0.196 would block it"
         document.warn(cause, "free_thresh")
     return np.asarray(free)
 
 
-def _unmapped(pixels: Pixels, file: RosMapFile) -> int:
-    return round(pixels.white * (1 - _UNMAPPED_GREY if file.negate else _UNMAPPED_GREY))
+def _frees_unmapped_space(free: Mask, pixels: Pixels, file: RosMapFile) -> bool:
+    if (file.free_thresh or 0) < _UNMAPPED_OCCUPANCY:
+        return False
+    margin = round(pixels.white * _UNMAPPED_OCCUPANCY)
+    return bool((free & (pixels.grey == (margin if file.negate else pixels.white - margin))).any())
 
 
 def _free_cells(free: Mask, pixels_per_cell: Fraction, resolution: Fraction) -> Mask:

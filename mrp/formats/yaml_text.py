@@ -10,6 +10,7 @@ import yaml
 
 from mrp.errors import InputError
 from mrp.formats.fault import Keys
+from mrp.formats.json_text import TOO_DEEP
 from mrp.formats.limits import MAX_NESTING, MAX_YAML_VALUES
 from mrp.formats.text import FilePath, shown
 
@@ -66,6 +67,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: FilePath) -> Inp
         cause = "not valid YAML: indent with spaces, not tabs"
     elif line[mark.column : mark.column + 1] == "@":
         cause = "not valid YAML: text that starts with @ needs quotes"
+    elif "nesting" in cause:  # the parser looks ahead, and may meet its own limit first
+        cause = TOO_DEEP
     elif error.context and error.context_mark and error.context_mark.line != mark.line:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
     return InputError(cause, file, f"line {mark.line + 1}, column {mark.column + 1}")
@@ -100,7 +103,7 @@ class _Builder:
             self._count(len(event.value) // _CHARACTERS_PER_VALUE, event)
             value = None if event.implicit[0] and event.value in _NULLS else event.value
         elif depth >= MAX_NESTING:
-            raise self._error(f"nesting is deeper than the limit of {MAX_NESTING} levels", event)
+            raise self._error(TOO_DEEP, event)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self._value(item, depth + 1) for item in self._children()]
         else:
