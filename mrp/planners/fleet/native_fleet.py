@@ -1,0 +1,100 @@
+"""A problem as the compiled search takes it: in integers, and with time running backwards."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import ceil, lcm
+
+import _mrp_fleet
+import numpy as np
+from numpy.typing import NDArray
+
+from mrp.core.grid import FREE, Cell
+from mrp.core.instance import Instance, Worker
+from mrp.core.motion import Motion
+from mrp.core.problem import Problem
+from mrp.encodings.battery import scaled_battery
+from mrp.encodings.motion_graph import motion_graph
+from mrp.encodings.sweeps import move_sweep, primitive_sweep
+
+_LARGEST_ENERGY = 2**40
+"""Leaves room in 64 bits for the sum over the longest loop and cycle."""
+
+
+def native_fleet(problem: Problem) -> _mrp_fleet.Fleet:
+    instance, grid = problem.instance, problem.instance.grid
+    is_free = np.frombuffer("".join(grid.rows).encode(), np.uint8) == ord(FREE)
+    fleet = _mrp_fleet.Fleet(
+        grid.width,
+        grid.height,
+        problem.steps,
+        problem.cycle == "free",
+        instance.collisions == "swept",
+        _start_cells(instance, is_free),
+        instance.starts is None,
+    )
+    for worker in instance.workers:
+        _add_worker(fleet, instance, worker)
+    motions = list(dict.fromkeys(recharger.motion for recharger in instance.rechargers))
+    scale = _cost_scale(motions)
+    for motion in motions:
+        _add_motion(fleet, instance, motion, is_free, scale)
+    most_ports = len(instance.workers)
+    for recharger in instance.rechargers:
+        ports = min(recharger.ports or most_ports, most_ports)
+        fleet.add_recharger(motions.index(recharger.motion), ports)
+    return fleet
+
+
+def _start_cells(instance: Instance, is_free: NDArray[np.bool_]) -> NDArray[np.intp]:
+    if instance.starts is None:
+        return np.flatnonzero(is_free)
+    cells = filter(instance.grid.is_free, instance.starts)
+    return np.array(_numbers(instance, cells), np.intp)
+
+
+def _numbers(instance: Instance, cells: Iterable[Cell], origin: Cell = (0, 0)) -> list[int]:
+    width = instance.grid.width
+    return [(y - origin[1]) * width + x - origin[0] for x, y in cells]
+
+
+def _add_worker(fleet: _mrp_fleet.Fleet, instance: Instance, worker: Worker) -> None:
+    cells = (worker.loop[0], *worker.loop[:0:-1])
+    moves = range(len(cells))[::-1]
+    sweeps = [
+        _numbers(instance, move_sweep(worker, move), cell)
+        for move, cell in zip(moves, cells, strict=True)
+    ]
+    battery = scaled_battery(worker, instance.charge_rate)
+    # Energies too fine for 64 bits are rounded to the safe side.
+    unit = ceil(Fraction(max(battery.capacity, battery.rate, *battery.costs), _LARGEST_ENERGY))
+    costs = [ceil(Fraction(battery.costs[move], unit)) for move in moves]
+    capacity, rate = battery.capacity // unit, battery.rate // unit
+    fleet.add_worker(_numbers(instance, cells), sweeps, costs, capacity, rate)
+
+
+def _cost_scale(motions: list[Motion]) -> Fraction:
+    """Makes the costs of primitives whole numbers, exactly so unless they are very fine."""
+    costs = [primitive.cost for motion in motions for primitive in motion.primitives]
+    scale = _mrp_fleet.STEP_COST / (max(costs, default=0) or Fraction(1))
+    whole = lcm(*(cost.denominator for cost in costs))
+    return Fraction(scale // whole * whole) or scale
+
+
+def _add_motion(
+    fleet: _mrp_fleet.Fleet,
+    instance: Instance,
+    motion: Motion,
+    is_free: NDArray[np.bool_],
+    scale: Fraction,
+) -> None:
+    graph = motion_graph(instance.grid, motion)
+    rests = np.outer(is_free, np.arange(len(graph.modes)) < len(motion.rest)).ravel()
+    states, primitives = np.nonzero(graph.successors >= 0)
+    arcs = np.column_stack((graph.successors[states, primitives], states, primitives))
+    usable = np.bincount(primitives, minlength=len(motion.primitives)) > 0
+    sweeps = [
+        _numbers(instance, primitive_sweep(primitive), primitive.move) if fits else []
+        for primitive, fits in zip(motion.primitives, usable, strict=True)
+    ]
+    costs = [round(primitive.cost * scale) for primitive in motion.primitives]
+    fleet.add_motion(len(graph.modes), rests, arcs, sweeps, costs)

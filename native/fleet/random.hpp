@@ -1,0 +1,45 @@
+// A small, fast random generator that gives the same numbers on every platform.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "containers.hpp"
+
+namespace fleet {
+
+class Random {
+ public:
+  explicit Random(uint64_t seed) : state_(seed) { state_ = next(); }
+
+  int below(int limit) { return static_cast<int>(((next() >> 32) * uint64_t(limit)) >> 32); }
+  int between(int low, int high) { return low + below(high - low + 1); }
+  int nonzero(int limit) { return chance(0.5) ? between(1, limit) : -between(1, limit); }
+  double unit() { return static_cast<double>((next() >> 11) + 1) * 0x1p-53; }  // in (0, 1]
+  double log_uniform(double low, double high) { return low * std::pow(high / low, unit()); }
+  bool chance(double probability) { return unit() <= probability; }
+
+  template <class T>
+  const T& pick(const std::vector<T>& items) {
+    return items[below(count(items))];
+  }
+
+  template <class T>
+  void shuffle(std::vector<T>& items) {
+    for (int i = count(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+  }
+
+ private:
+  uint64_t next() {  // SplitMix64
+    uint64_t z = state_ += 0x9e3779b97f4a7c15;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    return z ^ (z >> 31);
+  }
+
+  uint64_t state_;
+};
+
+}  // namespace fleet

@@ -1,0 +1,33 @@
+#include "traffic.hpp"
+
+namespace fleet {
+
+void Traffic::change(int robot, int time, const Step& step, int sign) {
+  if (!fleet_.collisions) return;
+  fleet_.graph(robot).for_swept(step.state, step.action, [&](int cell) {
+    if (!rows_[cell]) rows_[cell] = std::make_unique<Slot[]>(fleet_.steps);
+    Slot& slot = rows_[cell][wrap(time)];
+    if (sign > 0)
+      overlaps_ += slot.robots++ > 0;
+    else
+      overlaps_ -= --slot.robots > 0;
+    slot.load = static_cast<uint8_t>(slot.load + sign * step.firmness);
+    slot.parity = static_cast<uint16_t>(slot.parity ^ robot);
+  });
+}
+
+int Traffic::rival(int robot, int time, const Step& step) const {
+  int found = kNone;
+  if (!fleet_.collisions) return found;
+  fleet_.graph(robot).for_swept(step.state, step.action, [&](int cell) {
+    const Slot& slot = rows_[cell][wrap(time)];
+    const int other = slot.parity ^ robot;
+    if (slot.robots == 2 && other < fleet_.robots())
+      found = other;
+    else if (slot.robots > 1 && found == kNone)
+      found = robot;
+  });
+  return found;
+}
+
+}  // namespace fleet
