@@ -92,3 +92,7 @@ class Distances:
         rows = np.concatenate(([0], np.cumsum(applies.sum(axis=1)))).astype(np.int32)
         entries = costs[np.nonzero(applies)[1]], successors[applies], rows
         return csr_array(entries, shape=(size, size))
+
+
+def transposed(table: Table) -> Table:
+    return [list(column) for column in zip(*table, strict=True)]

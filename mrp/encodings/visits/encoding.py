@@ -13,6 +13,7 @@ from mrp.encodings.size import check_size
 from mrp.encodings.visits.itinerary import Itinerary
 from mrp.encodings.visits.layout import Layout
 from mrp.encodings.visits.tours import Tours
+from mrp.encodings.visits.travel import Odometers
 from mrp.ir import Model, total, value_of
 
 _TERMS_PER_PAIR = 30
@@ -65,7 +66,9 @@ class Visits:
     def travel(self) -> Measure:
         """Its rules double the model, so they are added when it is first asked for."""
         with self.model.group("travel"):
-            return Measure(total(tours.travel() for tours in self.tours), travel_unit(self.problem))
+            return Measure(
+                total(Odometers(tours).total for tours in self.tours), travel_unit(self.problem)
+            )
 
     def _a_free_cycle_begins_with_a_visit(self) -> None:
         """If rechargers may start in any state, a plan may begin at any of its steps."""

@@ -1,4 +1,4 @@
-"""The rechargers' side of the visits: order, time to get from one to the next, and travel."""
+"""The rechargers' side of the visits: their order, and the time to get from one to the next."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -7,10 +7,10 @@ from itertools import combinations
 
 from mrp.core.problem import Problem
 from mrp.deadline import Deadline
-from mrp.encodings.visits.distances import Distances, Table
+from mrp.encodings.visits.distances import Distances, Table, transposed
 from mrp.encodings.visits.itinerary import Itinerary, Stop
 from mrp.encodings.visits.layout import Layout
-from mrp.ir import BoolVar, IntVar, Linear, Model, total
+from mrp.ir import BoolVar, Linear, Model, total
 
 
 class Tours:
@@ -38,7 +38,7 @@ class Tours:
         self._joined: dict[Stop, list[BoolVar]] = defaultdict(list)
         self._steps: Callable[[int, int], Table] = cache(self._steps_between)
         with model.group("start"):
-            self._starts = {c: self._pick_a_start(c) for c in crew}
+            self.starts = {c: self._pick_a_start(c) for c in crew}
             for c in crew:
                 self._has_time_from_and_to_its_start(c)
         with model.group("separation"):
@@ -61,9 +61,9 @@ class Tours:
     def _has_time_from_and_to_its_start(self, c: int) -> None:
         for itinerary in self.itineraries:
             out = self.distances.steps(self.layout.starts, itinerary.areas)
-            back = _transposed(self.distances.steps(itinerary.areas, self.layout.starts))
+            back = transposed(self.distances.steps(itinerary.areas, self.layout.starts))
             for stop in itinerary.stops:
-                for s, there in enumerate(self._starts[c]):
+                for s, there in enumerate(self.starts[c]):
                     when = [stop.by[c], *there]
                     if any(out[s]):
                         self.model.add(stop.start >= stop.looked_up(out[s]), when)
@@ -74,7 +74,7 @@ class Tours:
 
     def _separate(self, a: Stop, b: Stop) -> None:
         """One recharger makes two visits one after the other, or at once from the same cell."""
-        there, back = self._both_ways(self._steps, a, b)
+        there, back = self.both_ways(self._steps, a, b)
         options = [self._in_order(a, b, there, back)]
         if a.worker != b.worker:
             options.append(self._in_order(b, a, back, there))
@@ -128,13 +128,13 @@ class Tours:
                     row[place] += max(margins.get(site, 0), margins.get(target, 0))
         return table
 
-    def _both_ways(
+    def both_ways(
         self, tables: Callable[[int, int], Table], a: Stop, b: Stop
     ) -> tuple[Linear, Linear]:
         """Lower limits on a distance from a's place to b's, and on that back."""
         there, back = tables(a.worker, b.worker), tables(b.worker, a.worker)
         distance = self._at_least(there, a, b)
-        return distance, distance if back == _transposed(there) else self._at_least(back, b, a)
+        return distance, distance if back == transposed(there) else self._at_least(back, b, a)
 
     def _at_least(self, table: Table, a: Stop, b: Stop) -> Linear:
         least = min(map(min, table))
@@ -143,41 +143,3 @@ class Tours:
             if max(row) > least:
                 self.model.add(distance >= b.looked_up(row), [there])
         return distance
-
-    def travel(self) -> Linear:
-        """A lower limit on the crew's travel, from an odometer that is read at each visit."""
-        model, most = self.model, self.distances.most_travel
-        areas = [itinerary.areas for itinerary in self.itineraries]
-        costs = cache(lambda first, second: self.distances.travel(areas[first], areas[second]))
-        reading = {stop: model.new_int(0, most) for stop in self.stops}
-        tours = {c: model.new_int(0, most, f"c{c}_travel") for c in self.crew}
-        for c, tour in tours.items():
-            self._travels_from_and_to_its_start(c, tour, reading)
-        for pair in combinations(self.stops, 2):
-            self.deadline.check()
-            ways = self._both_ways(costs, *pair)
-            for (a, b), (there, back) in ((pair, ways), (pair[::-1], ways[::-1])):
-                if (a, b) in self.before:
-                    model.add(reading[b] >= reading[a] + there, [self.before[a, b]])
-                    for c, tour in () if self.open_ends else tours.items():
-                        model.add(
-                            tour >= reading[b] - reading[a] + back, [self.before[a, b], a.by[c]]
-                        )
-        return total(tours.values())
-
-    def _travels_from_and_to_its_start(
-        self, c: int, tour: IntVar, reading: dict[Stop, IntVar]
-    ) -> None:
-        for itinerary in self.itineraries:
-            out = self.distances.travel(self.layout.starts, itinerary.areas)
-            back = _transposed(self.distances.travel(itinerary.areas, self.layout.starts))
-            for stop in itinerary.stops:
-                for s, there in enumerate(self._starts[c]):
-                    when = [stop.by[c], *there]
-                    way_back = 0 if self.open_ends else stop.looked_up(back[s])
-                    self.model.add(reading[stop] >= stop.looked_up(out[s]), when)
-                    self.model.add(tour >= reading[stop] + way_back, when)
-
-
-def _transposed(table: Table) -> Table:
-    return [list(column) for column in zip(*table, strict=True)]
