@@ -83,7 +83,10 @@ def charges_are_within_the_rate(battery: Battery) -> Iterator[Violation]:
 
 
 def energy_stays_in_range(battery: Battery, must_close: bool) -> Iterator[Violation]:
-    """A later fault counts only if it remains once the earlier ones are mended as advised."""
+    """A later fault counts only if it remains whether or not the earlier ones are mended.
+
+    So `low` and `high` bound the energy that the plan can have meant.
+    """
     levels = battery.levels
     in_range = battery.reserve <= min(levels) and max(levels) <= battery.capacity
     if in_range and (levels[-1] == battery.start or not must_close):
@@ -100,7 +103,9 @@ def energy_stays_in_range(battery: Battery, must_close: bool) -> Iterator[Violat
         elif low > battery.capacity:
             yield _overflows(battery, steps, low - least)
             low, must_close = battery.capacity, False
-        low, high = max(low, battery.reserve), min(high, battery.capacity)
+        high = min(high, battery.capacity)
+        if least < 0 < most:
+            low = battery.reserve
     if must_close and not low <= battery.start <= high:
         yield _does_not_close(battery, min(max(battery.start, low), high))
 
@@ -126,7 +131,9 @@ def _legs(battery: Battery) -> Iterator[tuple[list[int], int, int]]:
 def _first_out_of_range(battery: Battery, steps: list[int], level: int) -> tuple[int, int, int]:
     """The step that leaves the range, the energy before it, and the energy after the leg."""
     levels = list(accumulate((battery.changes[step] for step in steps), initial=level))
-    i = next(i for i, e in enumerate(levels[1:]) if not battery.reserve <= e <= battery.capacity)
+    falls = levels[-1] < level
+    beyond = [e < battery.reserve if falls else e > battery.capacity for e in levels[1:]]
+    i = beyond.index(True)
     return steps[i], levels[i], levels[-1]
 
 

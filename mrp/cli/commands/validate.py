@@ -67,4 +67,4 @@ def _check_output(output: Path, instance: Path, plans: list[str]) -> None:
 
     if len(plans) > 1:
         raise InputError(f"-o writes one plan, but {len(plans)} are given")
-    check_writable(output, inputs=[instance, *plans])
+    check_writable(output, inputs=[instance, Path(plans[0])])

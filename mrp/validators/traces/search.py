@@ -14,7 +14,7 @@ _TRIES_PER_STEP = 4
 class Option(NamedTuple):
     """A robot's choice in one step. Those with the least `slack` choose first."""
 
-    state: Hashable
+    state: Any
     label: Any
     slack: float = float("inf")
     needs_one_of: tuple[str, ...] = ()
@@ -32,7 +32,7 @@ class Chooser(Protocol):
 class Found:
     """For each chooser, its first state and then an option per step."""
 
-    starts: Sequence[Hashable]
+    starts: Sequence[Any]
     options: Sequence[Sequence[Option]]
 
 
