@@ -22,6 +22,8 @@ class Lines:
         self.path = _find(folder, name)
         self.number = 0
         text = read_text(self.path)
+        if not text.strip():
+            raise InputError("is empty", self.path)
         if text.count("\n") > MAX_AUTHORS_LINES:
             raise InputError(f"has more than the limit of {MAX_AUTHORS_LINES:,} lines", self.path)
         self._lines = enumerate(io.StringIO(text), 1)

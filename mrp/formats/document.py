@@ -60,14 +60,17 @@ def read_document(path: FilePath) -> Document:
 
 
 def parse_document(text: str, path: FilePath) -> Document:
-    """JSON if it starts like JSON, else YAML."""
-    if not text.strip():
+    """JSON if it is named so or starts like JSON, else YAML."""
+    start, ending = text.lstrip()[:3], Path(path).suffix.lower()
+    if not start:
         raise InputError("is empty", path)
-    if text.lstrip().startswith(("{", "[")):
+    if start == "```":
+        raise InputError("remove the Markdown fence (```) round the content", path, "line 1")
+    if ending == ".json" or start[0] in "{[":
         try:
             return Document(parse_json(text, path), path, partial(json_line, text))
         except InputError:
-            if Path(path).suffix.lower() not in YAML_ENDINGS:
+            if ending not in YAML_ENDINGS:
                 raise
     from mrp.formats.yaml_text import parse_yaml, yaml_line
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
+from unicodedata import normalize
 
 from pydantic import PlainValidator, WithJsonSchema
 
@@ -51,7 +52,8 @@ def read_horizon(value: object) -> int:
 
 def read_cell(value: object) -> Cell:
     x, y = _pair(value)
-    x, y = parse_integer(x), parse_integer(y)
+    if type(x) is not int or type(y) is not int:
+        x, y = parse_integer(x), parse_integer(y)
     if abs(x) > MAX_COORDINATE or abs(y) > MAX_COORDINATE:
         raise ValueError(f"a coordinate is past the limit of {MAX_COORDINATE:,}")
     return x, y
@@ -76,8 +78,8 @@ def read_each(read: Callable[[Any], T], value: object) -> tuple[T, ...]:
 
 
 def read_word(value: object, words: tuple[str, ...]) -> str:
-    """One of `words`, in any letter case."""
-    word = value.strip().lower() if isinstance(value, str) else ""
+    """One of `words`, in any letter case or width."""
+    word = normalize("NFKC", value.strip()[:100]).lower() if isinstance(value, str) else ""
     if word not in words:
         raise ValueError(f"{shown(value)} is not known here; {suggestion(word, words)}")
     return word
@@ -102,7 +104,7 @@ def list_schema(items: Schema, **sizes: int) -> Schema:
 
 
 def _pair(value: object) -> Any:
-    if isinstance(value, list | tuple) and len(value) == 2:
+    if isinstance(value, (list, tuple)) and len(value) == 2:
         return value
     raise ValueError(f"expected [x, y], found {shown(value)}")
 

@@ -99,12 +99,15 @@ def _check_names(file: InstanceFile) -> None:
     if len(file.workers) + len(file.rechargers) > MAX_ROBOTS:
         raise Fault(f"there are more than the limit of {MAX_ROBOTS:,} robots", "rechargers")
     first_use: dict[str, str] = {}
-    for key, robots in (("workers", file.workers), ("rechargers", file.rechargers)):
-        for index, robot in enumerate(robots):
-            if robot.name in first_use:
-                cause = f"duplicate name {shown(robot.name)}: {first_use[robot.name]} has it too"
+    for key, names in (
+        ("workers", [worker.name for worker in file.workers]),
+        ("rechargers", [recharger.name for recharger in file.rechargers]),
+    ):
+        for index, name in enumerate(names):
+            if name in first_use:
+                cause = f"duplicate name {shown(name)}: {first_use[name]} has it too"
                 raise Fault(cause, key, index, "name")
-            first_use[robot.name] = f"{key}[{index}]"
+            first_use[name] = f"{key}[{index}]"
 
 
 def check_amounts(instance: Instance) -> None:

@@ -3,17 +3,16 @@
 import json
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from mrp.errors import InputError
 from mrp.formats.fault import Keys
-from mrp.formats.limits import MAX_DIGITS, MAX_JSON_VALUES, MAX_NESTING
+from mrp.formats.limits import MAX_JSON_VALUES, MAX_NESTING
 from mrp.formats.text import FilePath, shown
 
 TOO_DEEP = f"nesting is deeper than the limit of {MAX_NESTING} levels"
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[{}\[\],]|[^\s{}\[\],:"]+')
-_LONG_NUMBER = re.compile(rf"(?<![0-9])[0-9]{{{MAX_DIGITS + 1}}}")
 
 
 class Numeral(str):
@@ -31,13 +30,7 @@ def parse_json(text: str, file: FilePath) -> Any:
     if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
         raise InputError(f"holds more than the limit of {MAX_JSON_VALUES:,} values", file)
     try:
-        data = json.loads(
-            text,
-            object_pairs_hook=_mapping,
-            parse_float=lru_cache(4096)(Numeral),  # repeats share one object
-            parse_constant=Numeral,
-            parse_int=_short_integer if _LONG_NUMBER.search(text) else None,
-        )
+        data = _decode(text)
         _check_nesting(data)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -58,15 +51,24 @@ def json_line(text: str, keys: Keys) -> int:
     return _line_at(text, found)
 
 
+def _decode(text: str) -> Any:
+    numeral = lru_cache(4096)(Numeral)  # repeats share one object
+    decode = partial(
+        json.loads, text, object_pairs_hook=_mapping, parse_float=numeral, parse_constant=numeral
+    )
+    try:
+        return decode()
+    except json.JSONDecodeError:
+        raise
+    except ValueError:  # too many digits for `int`; as text, the number is refused in its place
+        return decode(parse_int=numeral)
+
+
 def _mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping = dict(pairs)
     if len(mapping) < len(pairs):
         raise _BadStructure
     return mapping
-
-
-def _short_integer(digits: str) -> int | Numeral:
-    return int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits)
 
 
 def _check_nesting(data: Any) -> None:

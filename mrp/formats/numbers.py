@@ -19,12 +19,15 @@ _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?"
 _RATIO = re.compile(r"([+-]?\d+) */ *(\d+)")
 _DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TOO_LARGE = 10**MAX_DIGITS
+_SMALL = tuple(map(Fraction, range(1024)))  # most energies in a plan; making a Fraction is slow
 
 
 def parse_number(value: object) -> Fraction:
     """`3`, `2.5`, `2,5`, `1e-3` or `7/3`. A Python float counts as the decimal that it prints."""
     if isinstance(value, str):
         return _parse_text(value)
+    if type(value) is int and 0 <= value < len(_SMALL):
+        return _SMALL[value]
     if isinstance(value, float | Decimal):
         return _parse_text(str(value))
     if isinstance(value, bool) or not isinstance(value, int | Fraction):

@@ -1,6 +1,6 @@
 """The shape of a plan file. Whatever the validator has a rule for is left to it."""
 
-import sys
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, WithJsonSchema
@@ -16,13 +16,17 @@ from mrp.formats.text import shown
 FORMAT = "mrp-plan/1"
 
 
+# A plan repeats a few actions many times: each is checked once, and they share one object.
+_known_word = lru_cache(1024)(fields.read_name)
+
+
 def _read_word(value: object) -> str:
-    return sys.intern(value if type(value) is str and len(value) < 40 else fields.read_name(value))
+    return _known_word(value) if type(value) is str else fields.read_name(value)
 
 
 def _read_action(value: object) -> WorkerAction:
     if isinstance(value, str):
-        return _read_word(value)
+        return _known_word(value)
     if not isinstance(value, dict) or "recharge" not in value:
         raise Fault(f'expected "move", "wait" or {{"recharge": amount}}, found {shown(value)}')
     try:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, UnidentifiedImageError
 
 from mrp.errors import InputError
 from mrp.formats.limits import MAX_PIXELS
@@ -42,7 +42,7 @@ def read_pixels(path: Path) -> Pixels:
         raise
     except Image.DecompressionBombError:
         raise InputError(f"has more than the limit of {MAX_PIXELS:,} pixels", path) from None
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise InputError("is not an image: expected PGM, PNG, BMP, JPEG or TIFF", path) from None
     except Exception as error:  # Pillow's decoders raise all kinds for a damaged file
         raise InputError(f"the image cannot be read: {error}", path) from None

@@ -3,6 +3,7 @@
 The data is built from the parser's events, which lets the limits stop it early.
 """
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,13 +20,14 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {
     f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "null", "seq", "map")
 } | {None, "!"}
+_LAYOUT = re.compile(r"^[ \xa0-]*+(?:\w++:[ \xa0]*+)?", re.MULTILINE)
 _MERGE = "<<"
 _CHARACTERS_PER_VALUE = 64
 
 
 def parse_yaml(text: str, file: FilePath) -> Any:
     try:
-        return _Builder(yaml.parse(_without_hard_indents(text), _LOADER), file).document()
+        return _Builder(yaml.parse(_with_plain_spaces(text), _LOADER), file).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text, file) from None
     except yaml.reader.ReaderError as error:
@@ -37,7 +39,7 @@ def parse_yaml(text: str, file: FilePath) -> Any:
 def yaml_line(text: str, keys: Keys) -> int:
     """The line of the value at `keys`, or of the nearest value around it."""
     try:
-        node = start = next(yaml.compose_all(_without_hard_indents(text), _LOADER))
+        node = start = next(yaml.compose_all(_with_plain_spaces(text), _LOADER))
     except (yaml.YAMLError, StopIteration):
         return 1
     for key in keys:
@@ -49,12 +51,11 @@ def yaml_line(text: str, keys: Keys) -> int:
     return int(start.start_mark.line) + 1
 
 
-def _without_hard_indents(text: str) -> str:
-    """Text pasted from a web page is often indented with no-break spaces."""
+def _with_plain_spaces(text: str) -> str:
+    """Text pasted from a web page often has no-break spaces in its indents and after its keys."""
     if "\xa0" not in text:
         return text
-    lines = ((line, line.lstrip(" \xa0")) for line in text.split("\n"))
-    return "\n".join(rest.rjust(len(line)) for line, rest in lines)
+    return _LAYOUT.sub(lambda layout: layout[0].replace("\xa0", " "), text)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: FilePath) -> InputError:

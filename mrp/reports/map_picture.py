@@ -1,7 +1,8 @@
 """A grid with its axes, as an image."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -37,13 +38,18 @@ def map_picture(grid: Grid, workers: Sequence[Worker], kind: str) -> bytes:
 def _draw_metres(ax: Axes, grid: Grid) -> None:
     left, top = centre_of(grid, (0, 0))
     size = float(grid.frame.cell_size) if grid.frame else 1
-    across = ax.secondary_xaxis("bottom", (lambda x: left + x * size, lambda m: (m - left) / size))
-    up = ax.secondary_yaxis("right", (lambda y: top - y * size, lambda m: (top - m) / size))
+    across = ax.secondary_xaxis("bottom", _scale(left, size))
+    up = ax.secondary_yaxis("right", _scale(top, -size))
     across.set_xlabel("x in metres")
     up.set_ylabel("y in metres")
     for axis in (across, up):
         axis.tick_params(colors=style.QUIET, labelsize=8)
         axis.locator_params(nbins=16, steps=[1, 2, 5, 10])
+
+
+def _scale(first: float, step: float) -> tuple[Callable[[Any], Any], Callable[[Any], Any]]:
+    """From cells to metres, and back."""
+    return lambda cell: first + cell * step, lambda metres: (metres - first) / step
 
 
 def _draw_turned_metres(ax: Axes, grid: Grid) -> None:

@@ -45,6 +45,7 @@ def test_import_refuses_what_the_folder_cannot_give(tmp_path, capsys):
         ("workspace.txt", "2.5\n2\n", "2.5\n", "line 5: the file ends before the number of rech"),
         ("workspace.txt", "12", "soon", "line 4: the horizon: expected a finite number"),
         ("obstacle.txt", "3 2", "3 7", "line 3: cell [3, 7] is off the map"),
+        ("obstacle.txt", AUTHORS["obstacle.txt"], "", "is empty"),
         ("rob1_traj.txt", "2 1", "1 1", "line 4: cell [1, 1] is blocked"),
         ("rob1_traj.txt", "1.5", "-1", "line 6: cost 2 of 2: must not be negative"),
         ("rob1_traj.txt", "1.5", "1.5\n4", "line 7: '4' follows the last of 2 costs"),

@@ -62,6 +62,8 @@ def test_provenance_is_kept(tmp_path):
         ("[2, 1]", "[2.5, 1]", 7, "whole number"),
         ('"S"]', '"S",]', 7, "remove the comma"),
         ('"horizon": 4,', '"horizon": 4, // states', 1, "no comments"),
+        ('{"format"', '// by hand\n{"format"', 1, "no comments"),
+        ('{"format"', '```json\n{"format"', 1, "Markdown fence"),
         ("}}}\n", "}}", 7, "ends too early"),
     ],
 )

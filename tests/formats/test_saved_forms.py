@@ -62,7 +62,7 @@ def test_the_authors_folder(tmp_path, form):
         changed(INSTANCE, "0.1", "0,1"),
         changed(INSTANCE, "capacity: 20", 'capacity: "20"'),
         f"%YAML 1.2\n---\n{INSTANCE}...\n",
-        INSTANCE.replace("\n    ", "\n\xa0\xa0\xa0\xa0"),
+        INSTANCE.replace("\n    ", "\n\xa0\xa0\xa0\xa0").replace("capacity: ", "capacity:\xa0"),
         f"# Halle Süd\n{INSTANCE}".encode("cp1252"),
     ],
     ids=["decimal comma", "quoted number", "markers", "no-break spaces", "code page in a comment"],
