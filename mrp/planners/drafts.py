@@ -1,5 +1,6 @@
 """Good plans, soon, from restricted visit models. They prove nothing."""
 
+import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,18 +9,20 @@ from mrp.backends.solver import Solver
 from mrp.core.plan import Plan
 from mrp.deadline import Deadline, TimeUp
 from mrp.encodings.size import ModelTooLarge
-from mrp.encodings.visits import Layout, Visits, sketched_layout
+from mrp.encodings.visits import Layout, Sketch, Visits, neighbourhood, sketched_layout
 from mrp.ir import Linear
 from mrp.planners.goal import Goal
 from mrp.planners.job import Job
-from mrp.planners.modelling import building, count, solve_model
+from mrp.planners.modelling import SolverFailed, Until, building, count, solve_model
+from mrp.planners.record import PlannerFault
 from mrp.planners.routing import Blocked, route_or_blame
 from mrp.validators import validate_plan
 
-SKETCHES = ((0, 1), (0, 3), (1, 2), (2, 4))
-"""Spare visits per worker and stands per site, from the smallest model to the largest."""
-
+_COARSE = Sketch(spare_visits=0, sites=6, stands=1)
+_MEDIUM = Sketch(spare_visits=1, sites=12, stands=2)
+_FINE = Sketch(spare_visits=2, sites=48, stands=4)
 _MOST_WIDENINGS = 6
+_SECONDS_PER_NEIGHBOURHOOD = 1.5
 
 
 def draft_plans(
@@ -31,19 +34,18 @@ def draft_plans(
     on_plan: Callable[[Plan], object] | None = None,
     tie_break: Callable[[Visits], Linear] | None = None,
 ) -> Plan | None:
-    """The best plan found by `deadline`, or by the time that all sketches are solved.
+    """The best plan found by `deadline`, or by the time that the finest sketch is solved.
 
     With `open_ends` it is an open run: workers end at home with any energy, rechargers anywhere.
     `tie_break` is minimised among the best schedules. If the solver fails, `job.record` says so.
     """
-    drafter = Drafter(job, solver, Goal(job.problem), on_plan, open_ends, tie_break)
+    drafter = Drafter(job, solver, on_plan, open_ends, tie_break)
     try:
-        with suppress(TimeUp):
-            for sketch in SKETCHES:
-                drafter.draft(sketch, deadline)
+        with suppress(SolverFailed):
+            drafter.begin(deadline)
+            drafter.improve(deadline)
     except ModelTooLarge as error:
-        if drafter.plan is None:
-            job.record.fail("error", str(error))
+        job.record.fail("error", str(error))
     return drafter.plan
 
 
@@ -54,53 +56,96 @@ class Drafter:
         self,
         job: Job,
         solver: Solver,
-        goal: Goal,
         on_plan: Callable[[Plan], object] | None = None,
         open_ends: bool = False,
         tie_break: Callable[[Visits], Linear] | None = None,
     ) -> None:
-        self.job, self.solver, self.goal = job, solver, goal
+        self.job, self.problem, self.solver = job, job.problem, solver
         self.on_plan, self.open_ends, self.tie_break = on_plan, open_ends, tie_break
+        self.goal = Goal(job.problem)
         self.plan: Plan | None = None
         self._blocked: Blocked | None = None
+        self._random = random.Random(job.seed)
 
-    def draft(self, sketch: tuple[int, int], deadline: Deadline) -> None:
-        """Solve a sketch; while its best schedule is blocked, leave more room where it was."""
-        if self.goal.is_travel or deadline.expired:
-            return
+    def begin(self, deadline: Deadline) -> bool:
+        """Solve the coarsest sketch, and say if that was done. With a plan it gives up early."""
+        patience = deadline.within(deadline.remaining / 3)
+        with suppress(TimeUp):
+            return self._draft(
+                _COARSE, Until(lambda: patience.expired and self.plan is not None, deadline)
+            )
+        return False
+
+    def improve(self, deadline: Deadline) -> None:
+        """Plan a few workers anew at a time, then more, and at last all in finer sketches."""
+        with suppress(TimeUp, ModelTooLarge):
+            if self.plan is not None:
+                self._search_neighbourhoods(deadline)
+            for sketch in (_MEDIUM, _FINE):
+                self._draft(sketch, deadline)
+
+    def _layout(self, sketch: Sketch, deadline: Deadline) -> Layout:
+        deadline.check()
         with building(self.job.record):
-            layout = sketched_layout(self.job.problem, *sketch, deadline, self.open_ends)
+            return sketched_layout(self.problem, sketch, deadline, self.open_ends)
+
+    def _draft(self, sketch: Sketch, deadline: Deadline) -> bool:
+        """While the sketch's best schedule is blocked, leave more room where it was."""
+        layout = self._layout(sketch, deadline)
         for _ in range(_MOST_WIDENINGS + 1):
-            self._blocked = None
-            self._solve(layout, deadline)
-            if self._blocked is None or not self._blocked.sites or deadline.expired:
-                return
+            if self.goal.is_travel:
+                break
+            with building(self.job.record):
+                visits = Visits(self.problem, layout, deadline, self.open_ends)
+            if not self._solve(visits, deadline):
+                return False
+            if self._blocked is None or not self._blocked.sites:
+                break
             count(self.job.record, "refinements")
             layout = layout.with_margins(self._blocked.sites)
+        return True
 
-    def _solve(self, layout: Layout, deadline: Deadline) -> None:
-        job = self.job
-        with building(job.record):
-            visits = Visits(job.problem, layout, deadline, self.open_ends)
-            self.goal.impose(visits)
-            if self.tie_break is not None:
-                visits.model.minimize(self.tie_break(visits))
-        solve_model(
-            job.record, self.solver, visits.model, deadline, lambda v: self._route(visits, v)
+    def _search_neighbourhoods(self, deadline: Deadline) -> None:
+        """They grow while they are solved to no gain, and shrink when they take too long."""
+        layout, workers = self._layout(_MEDIUM, deadline), range(len(self.problem.instance.workers))
+        size, seconds = 1.0, _SECONDS_PER_NEIGHBOURHOOD
+        while size < len(workers) and self.plan is not None and not self.goal.is_travel:
+            plan, freed = self.plan, self._random.sample(workers, int(size))
+            with building(self.job.record):
+                visits = neighbourhood(self.problem, layout, plan, freed, deadline, self.open_ends)
+            solved = self._solve(visits, deadline.within(seconds))
+            if self.plan is plan and solved:
+                size += 1 / len(workers)
+            elif self.plan is plan:
+                size, seconds = max(1, size - 1 / len(workers)), seconds * 1.1
+            deadline.check()
+
+    def _solve(self, visits: Visits, deadline: Deadline) -> bool:
+        self._blocked = None
+        self.goal.impose(visits)
+        if self.tie_break is not None:
+            visits.model.minimize(self.tie_break(visits))
+        answer = solve_model(
+            self.job.record, self.solver, visits.model, deadline, lambda v: self._route(visits, v)
         )
+        return answer.status in ("optimal", "infeasible")
 
     def _route(self, visits: Visits, values: Sequence[int]) -> None:
-        job, problem = self.job, self.job.problem
+        job, problem = self.job, self.problem
         schedule = visits.schedule(values)
         routed = route_or_blame(problem, schedule, job.deadline, job.seed, open_ends=self.open_ends)
         if isinstance(routed, Blocked):
             self._blocked = routed
             return
         self._blocked = None
-        metrics = validate_plan(problem.instance, routed, open_run=self.open_ends).metrics
-        best = self.goal.best
+        checked, best = (
+            validate_plan(problem.instance, routed, open_run=self.open_ends),
+            self.goal.best,
+        )
+        if not checked.valid:
+            raise PlannerFault(f"routing gave an invalid plan: {checked.violations[0]}")
         # On a tie the later solution wins, since it is the better by the tie-break.
-        if best is None or problem.rank(metrics)[0] <= problem.rank(best)[0]:
-            self.plan, self.goal = routed, replace(self.goal, best=metrics)
+        if best is None or problem.rank(checked.metrics)[0] <= problem.rank(best)[0]:
+            self.plan, self.goal = checked.replayed, replace(self.goal, best=checked.metrics)
             if self.on_plan is not None:
-                self.on_plan(routed)
+                self.on_plan(self.plan)

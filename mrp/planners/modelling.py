@@ -6,13 +6,25 @@ from contextlib import contextmanager
 
 from mrp.backends.answer import Answer
 from mrp.backends.solver import Solver
-from mrp.deadline import Deadline, TimeUp
+from mrp.deadline import Deadline
 from mrp.ir import Model
 from mrp.planners.record import Record
 
 
-class SolverFailed(TimeUp):
+class SolverFailed(Exception):
     """The solver is unavailable or has failed. The record says why, and the planner ends."""
+
+
+class Until(Deadline):
+    """Expires with `parent`, or as soon as `condition` holds."""
+
+    def __init__(self, condition: Callable[[], bool], parent: Deadline) -> None:
+        super().__init__(parent=parent)
+        self._condition = condition
+
+    @property
+    def remaining(self) -> float:
+        return 0 if self._condition() else super().remaining
 
 
 def count(record: Record, key: str, amount: float = 1) -> None:

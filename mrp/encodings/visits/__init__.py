@@ -2,6 +2,15 @@
 
 from mrp.encodings.visits.encoding import Visits, visits_terms
 from mrp.encodings.visits.layout import Layout, relaxed_layout
-from mrp.encodings.visits.sketch import sketched_layout
+from mrp.encodings.visits.neighbourhood import neighbourhood
+from mrp.encodings.visits.sketch import Sketch, sketched_layout
 
-__all__ = ["Layout", "Visits", "relaxed_layout", "sketched_layout", "visits_terms"]
+__all__ = [
+    "Layout",
+    "Sketch",
+    "Visits",
+    "neighbourhood",
+    "relaxed_layout",
+    "sketched_layout",
+    "visits_terms",
+]

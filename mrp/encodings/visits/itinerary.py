@@ -24,7 +24,7 @@ class Moment(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Stop:
-    """A visit, if `used`. It has a variable `at` each of the worker's places, and `by` each recharger."""
+    """A visit, if `used`, with a variable `at` each place and `by` each recharger."""
 
     worker: int
     used: BoolVar
@@ -181,7 +181,7 @@ class Itinerary:
         """They take no time, and lie where the first visit does."""
         self.model.add_clause([~stop.used, later.used])
         self.model.add(stop.start >= later.start, when=[~stop.used])
-        if len(self.areas) > self.length:
+        if len(self.sites) > len(set(self.sites)):
             for here, there in zip(stop.at, later.at, strict=True):
                 self.model.add_clause([stop.used, ~there, here])
 

@@ -1,6 +1,7 @@
 """A small, restricted layout whose schedules are quick to find and likely to route."""
 
-from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,8 @@ from mrp.core.grid import Cell
 from mrp.core.problem import Problem
 from mrp.deadline import Deadline
 from mrp.encodings.battery import model_battery, most_laps
+from mrp.encodings.schedule import Site
+from mrp.encodings.size import check_size
 from mrp.encodings.sweeps import move_sweep
 from mrp.encodings.visits.distances import Distances
 from mrp.encodings.visits.layout import Area, Layout, relaxed_layout
@@ -16,40 +19,71 @@ from mrp.encodings.visits.layout import Area, Layout, relaxed_layout
 _STEPS_LOST_ON_A_LOOP = 2
 
 
+class Sketch(NamedTuple):
+    """Visits beyond one per battery load, sites per loop, and cells to stand on per site."""
+
+    spare_visits: int
+    sites: int
+    stands: int
+
+
 def sketched_layout(
-    problem: Problem, spare_visits: int, stands: int, deadline: Deadline, open_ends: bool = False
+    problem: Problem, sketch: Sketch, deadline: Deadline, open_ends: bool = False
 ) -> Layout:
-    """A visit per battery load and `spare_visits` more, from at most `stands` cells per site."""
     relaxed = relaxed_layout(problem, open_ends=open_ends)
-    instance = problem.instance
-    visits = [
-        max(1, min(enough, _battery_loads(problem, w, open_ends) + spare_visits))
+    sites = [_spread_sites(problem, w, sketch.sites) for w in range(len(relaxed.visits))]
+    visits = tuple(
+        max(1, min(enough, _battery_loads(problem, sites[w], open_ends) + sketch.spare_visits))
         for w, enough in enumerate(relaxed.visits)
-    ]
-    tables = [
-        Distances(problem, m, deadline) for m in {r.motion: None for r in instance.rechargers}
-    ]
-    around = [area for (area,) in relaxed.areas.values()]
-    on_loops = _cells_on_loops(problem)
-    areas = dict(relaxed.areas)
-    for site, (area,) in relaxed.areas.items():
-        if area and tables:
-            cells: list[Area] = [(cell,) for cell in area]
-            steps = np.min([t.steps(cells, [*around, *relaxed.starts]) for t in tables], axis=0)
-            steps += _STEPS_LOST_ON_A_LOOP * np.array([[cell in on_loops] for cell in area])
-            areas[site] = tuple(cells[row] for row in _best_rows(steps, stands))
-    return replace(relaxed, visits=tuple(visits), areas=areas, sketch=True).with_cells(())
+    )
+    check_size("visits", sum(n * len(own) for n, own in zip(visits, sites, strict=True)) ** 2)
+    around = {site: relaxed.areas[site][0] for own in sites for site in own}
+    stands = _stands(problem, around, relaxed.starts[0], sketch.stands, deadline)
+    areas = {site: stands.get(site, ()) for site in relaxed.areas}
+    return Layout(visits, areas, relaxed.starts, sketch=True).with_cells(())
 
 
-def _battery_loads(problem: Problem, w: int, open_ends: bool) -> int:
-    """How often the worker must stop if it drives all that it can and always runs flat first."""
+def _spread_sites(problem: Problem, w: int, count: int) -> list[Site]:
+    """Home and evenly spread sites, with more where a battery would not last to the next."""
     battery = model_battery(problem, problem.instance.workers[w])
+    length = len(battery.costs)
+    spread, indices = {i * length // count for i in range(count)}, [0]
+    for index in range(1, length):
+        if (
+            index in spread
+            or battery.spent(index + 1) - battery.spent(indices[-1]) > battery.capacity
+        ):
+            indices.append(index)
+    return [Site(w, index) for index in indices]
+
+
+def _battery_loads(problem: Problem, sites: list[Site], open_ends: bool) -> int:
+    """How often a worker must stop if it drives all that it can and always stops last thing."""
+    battery = model_battery(problem, problem.instance.workers[sites[0].worker])
+    marks = [*(battery.spent(site.loop_index) for site in sites), battery.lap_cost]
     loads, energy = 0 if open_ends else 1, battery.capacity
-    for cost in battery.costs * most_laps(problem, battery, open_ends):
+    for cost in [b - a for a, b in pairwise(marks)] * most_laps(problem, battery, open_ends):
         if cost > energy:
             loads, energy = loads + 1, battery.capacity
         energy -= cost
     return loads
+
+
+def _stands(
+    problem: Problem, around: dict[Site, Area], starts: Area, count: int, deadline: Deadline
+) -> dict[Site, tuple[Area, ...]]:
+    """For each site the cells that are nearest to the other sites, and out of the workers' way."""
+    motions = dict.fromkeys(recharger.motion for recharger in problem.instance.rechargers)
+    tables = [Distances(problem, motion, deadline) for motion in motions]
+    on_loops, targets = _cells_on_loops(problem), [*around.values(), starts]
+    stands: dict[Site, tuple[Area, ...]] = {site: (area,) for site, area in around.items()}
+    for site, area in around.items():
+        if area and tables:
+            cells = [(cell,) for cell in area]
+            steps = np.min([table.steps(cells, targets) for table in tables], axis=0)
+            steps += _STEPS_LOST_ON_A_LOOP * np.array([[cell in on_loops] for cell in area])
+            stands[site] = tuple(cells[row] for row in _best_rows(steps, count))
+    return stands
 
 
 def _cells_on_loops(problem: Problem) -> set[Cell]:

@@ -26,7 +26,7 @@ _PROHIBITIVE = 1e6
 
 @dataclass(frozen=True)
 class Blocked:
-    """No plan was found, which proves nothing. `sites` are those of the visits around the trouble."""
+    """No plan was found, which proves nothing. `sites` are of the visits around the trouble."""
 
     sites: frozenset[Site]
 
