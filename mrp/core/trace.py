@@ -1,5 +1,6 @@
 """Where every robot is in every state: a robot's log, or the replay of a plan."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -26,3 +27,8 @@ class Trace:
 
     tracks: Mapping[str, Track]
     worker_count: int | None = None
+
+
+def plain_word(word: str) -> str:
+    """Spellings of a name or an action in a trace mean the same if this makes them equal."""
+    return " ".join(unicodedata.normalize("NFKC", word).casefold().split())

@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from mrp.core.grid import Cell
-from mrp.core.trace import Trace, Track
+from mrp.core.trace import Trace, Track, plain_word
 from mrp.errors import InputError, InputWarning
 from mrp.formats.fault import nearest
 from mrp.formats.limits import MAX_COORDINATE, MAX_NAME_LENGTH, MAX_ROBOTS
@@ -44,11 +44,12 @@ def read_trace(text: str, header: Header, path: FilePath) -> Trace:
     robots, states = _read_rows(text, header, path)
     if not robots:
         raise InputError("there are no rows below the header", path, f"line {header.line}")
+    _merge_spellings(robots)
     first = min(min(rows) for rows in robots.values())
     if first > 1:
         raise InputError(f"t begins at {first}; it must count from 0 or from 1", path)
     energies = _read_energies(states, path)
-    runs = {name: _in_order(name, rows, first, path) for name, rows in robots.items()}
+    runs = {name: _in_order(name, robots, first, path) for name in robots}
     # Some logs give each state the action that led to it, and so none to the first.
     late = all(run[0].action is None for run in runs.values())
     late = late and any(run[-1].action for run in runs.values())
@@ -99,6 +100,15 @@ def _read_rows(
             raise InputError(cause, path, f"line {line}")
         rows[t] = states[cells]
     return robots, states.values()
+
+
+def _merge_spellings(robots: dict[str, dict[int, _State]]) -> None:
+    """`W1` in a few rows is `w1`, unless both have a row for the same t."""
+    usual: dict[str, str] = {}
+    for name in sorted(robots, key=lambda name: -len(robots[name])):
+        rows = robots[usual.setdefault(plain_word(name), name)]
+        if rows.keys().isdisjoint(robots[name]):
+            rows.update(robots.pop(name))
 
 
 def _value(column: str, cell: str, parse: Callable[[str], _Value]) -> _Value:
@@ -157,11 +167,16 @@ def _read_energies(states: Iterable[_State], path: FilePath) -> dict[str, Fracti
     return energies
 
 
-def _in_order(name: str, rows: dict[int, _State], first: int, path: FilePath) -> list[_State]:
+def _in_order(
+    name: str, robots: dict[str, dict[int, _State]], first: int, path: FilePath
+) -> list[_State]:
+    rows = robots[name]
     try:
         return [rows[t] for t in range(first, first + len(rows))]
     except KeyError as gap:
         cause = f"{shown(name)} has no row for t = {gap}; a trace has one per robot and state"
+        if len(robots[rarest := min(robots, key=lambda n: len(robots[n]))]) < len(rows):
+            cause += f"; is {shown(rarest)} a slip?"
         raise InputError(cause, path) from None
 
 

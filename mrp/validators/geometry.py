@@ -1,10 +1,16 @@
 """Swept cells and neighbourhoods, worked out here so that no planner's mistake can hide."""
 
+from collections.abc import Iterable
+
 from mrp.core.grid import Cell
 from mrp.core.instance import Worker
 from mrp.core.motion import Primitive
+from mrp.core.validation import UndecidedError
 
 Sweep = tuple[Cell, ...]
+
+_VAST_SWEEP = 100
+_MOST_SWEPT_CELLS = 5_000_000
 
 _AROUND = tuple((dx, dy) for dy in (-1, 0, 1) for dx in (-1, 0, 1))
 
@@ -41,6 +47,26 @@ def move_sweep(worker: Worker, index: int) -> Sweep:
 
 def primitive_sweep(primitive: Primitive, cell: Cell) -> Sweep:
     if primitive.sweep is None:
-        return box(cell, shifted(cell, primitive.move))
+        return (cell,) if primitive.move == (0, 0) else box(cell, shifted(cell, primitive.move))
     offsets = dict.fromkeys(((0, 0), *primitive.sweep, primitive.move))
     return tuple(shifted(cell, offset) for offset in offsets)
+
+
+def limited(name: str, sweeps: Iterable[Sweep]) -> list[Sweep]:
+    """One robot's sweeps. Vast ones, taken over and over, are refused before they fill memory."""
+    kept, extra = [], 0
+    for sweep in sweeps:
+        kept.append(sweep)
+        if len(sweep) > _VAST_SWEEP and (extra := extra + len(sweep)) > _MOST_SWEPT_CELLS:
+            raise UndecidedError(
+                f"{name} sweeps more than the limit of {_MOST_SWEPT_CELLS:,} cells in vast moves; "
+                "check the run in parts"
+            )
+    return kept
+
+
+def worker_sweeps(worker: Worker, indices: Iterable[int], moves: Iterable[bool]) -> list[Sweep]:
+    moving = [move_sweep(worker, index) for index in range(len(worker.loop))]
+    standing = [(cell,) for cell in worker.loop]
+    steps = zip(indices, moves, strict=False)
+    return limited(worker.name, (moving[k] if move else standing[k] for k, move in steps))

@@ -9,7 +9,7 @@ from mrp.core.instance import Instance, Recharger
 from mrp.core.motion import Motion, Primitive
 from mrp.core.plan import WAIT, RechargerPlan
 from mrp.core.validation import Violation
-from mrp.validators.geometry import primitive_sweep, shifted
+from mrp.validators.geometry import limited, primitive_sweep, shifted
 from mrp.validators.runs import RechargerRun, Setting
 from mrp.validators.wording import listing, place
 
@@ -39,10 +39,7 @@ def follow(
         modes=[mode, *(primitive.to_mode for primitive in taken)],
         travel=sum((Fraction(*cost) * times for cost, times in costs.items()), Fraction(0)),
         cells=list(cells),
-        sweeps=[
-            (cell,) if primitive.name == WAIT else primitive_sweep(primitive, cell)
-            for primitive, cell in zip(taken, cells, strict=False)
-        ],
+        sweeps=limited(recharger.name, map(primitive_sweep, taken, cells)),
     )
 
 

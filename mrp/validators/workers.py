@@ -7,7 +7,7 @@ from itertools import accumulate
 from mrp.core.instance import Worker
 from mrp.core.plan import MOVE, WAIT, Recharge, WorkerAction, WorkerPlan
 from mrp.core.validation import Violation
-from mrp.validators.geometry import move_sweep
+from mrp.validators.geometry import worker_sweeps
 from mrp.validators.runs import Setting, WorkerRun
 from mrp.validators.wording import count, number, place
 
@@ -21,8 +21,6 @@ def drive(
     length = len(worker.loop)
     moves = [isinstance(action, str) and action == MOVE for action in actions]
     indices = [driven % length for driven in accumulate(moves, initial=start_index)]
-    moving = [move_sweep(worker, index) for index in range(length)]
-    standing = [(cell,) for cell in worker.loop]
     return WorkerRun(
         name=worker.name,
         worker=worker,
@@ -31,9 +29,7 @@ def drive(
         start_energy=start_energy,
         work=sum(moves),
         cells=[worker.loop[index] for index in indices],
-        sweeps=[
-            moving[k] if move else standing[k] for k, move in zip(indices, moves, strict=False)
-        ],
+        sweeps=worker_sweeps(worker, indices, moves),
     )
 
 

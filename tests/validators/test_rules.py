@@ -204,6 +204,12 @@ def test_a_small_charge_that_the_battery_needs_is_no_padding():
     assert verdict.valid and verdict.notes == ()
 
 
+def test_vast_moves_repeated_are_refused_not_ground_through():
+    instance = shuttles(workers=(worker("a", [(0, 0), (299, 299)], cost=0),))
+    with pytest.raises(mrp.InputError, match="a sweeps more than the limit"):
+        mrp.validate(instance, plan("m " * 100, b=None, c=". " * 100))
+
+
 @needs_shared
 def test_known_plans_are_valid():
     paper = SHARED / "paper"

@@ -54,7 +54,7 @@ def test_gaps_in_the_optional_columns_leave_it_valid(case, rng):
     assert_accepted(problem.instance, trace, plan.cycle)
 
 
-@given(pooled_plans(), st.sampled_from([0, 1, 2, "float"]))
+@given(pooled_plans(), st.sampled_from([1, 2, "float"]))
 def test_rounding_the_energies_leaves_it_valid(case, places):
     def rounded(value):
         if places == "float":

@@ -158,6 +158,7 @@ def test_sweeps_that_depend_on_each_other_ask_for_the_actions():
     ("cost", "energies", "valid"),
     [
         ("1/3", "4 3.67 3.33 4", True),
+        ("0.4", "4 4 3 4", True),
         ("1/3", "4 3.67 3.32 4", False),
         ("0.1", "4 3.9 3.8000000000000003 4.000000000000001", True),
         ("0.1", "4 3.9 3.8 4.0000000001", False),

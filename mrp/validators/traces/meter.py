@@ -1,6 +1,6 @@
 """The column `energy` of one worker, in whole units, and how far it may have been rounded."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
@@ -22,7 +22,7 @@ class Meter:
         values = {id(value): value for value in energy if value is not None}
         distinct = set(values.values())
         fixed = (worker.capacity, worker.reserve, rate, *worker.move_costs)
-        tolerance = _tolerance(distinct, fixed, worker.capacity)
+        tolerance = _tolerance(distinct, worker, rate)
         self.units = Units((*fixed, *distinct, tolerance), finer=10 ** len(str(len(energy))))
         self.capacity, self.reserve, self.rate, *self.costs = map(self.units.whole, fixed)
         self.tolerance = self.units.whole(tolerance)
@@ -49,7 +49,7 @@ class Meter:
         return number(self.units.exact(units))
 
 
-def _tolerance(logged: set[Fraction], fixed: Iterable[Fraction], capacity: Fraction) -> Fraction:
+def _tolerance(logged: set[Fraction], worker: Worker, rate: Fraction) -> Fraction:
     """Zero, unless the log has too few digits for the instance's numbers, or is one of floats.
 
     Rounding to enough digits keeps every difference and every limit, so such a log is read exactly.
@@ -58,9 +58,12 @@ def _tolerance(logged: set[Fraction], fixed: Iterable[Fraction], capacity: Fract
     if not logged or len(places) < len(logged):
         return Fraction(0)
     if any(digits and _looks_like_a_float(value, digits) for value, digits in places.items()):
-        return capacity * _FLOAT_NOISE
+        return worker.capacity * _FLOAT_NOISE
     scale = 10 ** max(places.values())
-    if any((amount * scale).denominator > 1 for amount in fixed):
+    amounts = [worker.capacity, *worker.move_costs]
+    if scale > 1:  # whole numbers are taken at their word unless moving alone would break them
+        amounts += [worker.reserve, rate]
+    if any((amount * scale).denominator > 1 for amount in amounts):
         return Fraction(1, 2 * scale)
     return Fraction(0)
 

@@ -1,6 +1,5 @@
 """Pairs a trace's tracks with the instance's robots, and gives them one length."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import TypeVar
 
 from mrp.core.grid import Cell
 from mrp.core.instance import Instance
-from mrp.core.trace import Trace, Track
+from mrp.core.trace import Trace, Track, plain_word
 from mrp.core.validation import Violation
 from mrp.validators.roster import robots_match
 from mrp.validators.wording import count
@@ -52,16 +51,12 @@ def _by_name(given: list[str], expected: list[str]) -> dict[str, str]:
     exact = set(given).intersection(expected)
     names = {name: name for name in given if name in exact}
     left = [name for name in expected if name not in exact]
-    rivals = Counter(map(_plain, left))
-    free = {_plain(name): name for name in left if rivals[_plain(name)] == 1}
+    rivals = Counter(map(plain_word, left))
+    free = {plain_word(name): name for name in left if rivals[plain_word(name)] == 1}
     for name in given:
-        if name not in exact and _plain(name) in free:
-            names[name] = free.pop(_plain(name))
+        if name not in exact and plain_word(name) in free:
+            names[name] = free.pop(plain_word(name))
     return names
-
-
-def _plain(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def usual_steps(tracks: Mapping[str, Track]) -> int:

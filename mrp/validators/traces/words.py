@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Final
 
 from mrp.core.plan import MOVE, WAIT
+from mrp.core.trace import plain_word
 from mrp.core.validation import Violation
 from mrp.validators.runs import Run
 from mrp.validators.wording import listing
@@ -18,8 +19,8 @@ WORKER_WORDS = {
 
 def understood(stated: Sequence[str | None], meaning: dict[str, str]) -> list[str | None]:
     """Each word's meaning, whatever its case; None for a gap or an unknown word."""
-    folded = {word.casefold(): meant for word, meant in meaning.items()}
-    found = {word: meaning.get(word) or folded.get(word.casefold()) for word in {*stated} if word}
+    folded = {plain_word(word): meant for word, meant in meaning.items()}
+    found = {word: meaning.get(word) or folded.get(plain_word(word)) for word in {*stated} if word}
     return [found[word] if word else None for word in stated]
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mrp.core.grid import Cell
 from mrp.core.instance import Worker
 from mrp.core.plan import MOVE, WAIT, Recharge, WorkerAction
-from mrp.validators.geometry import Sweep, move_sweep
+from mrp.validators.geometry import Sweep, worker_sweeps
 from mrp.validators.runs import Setting, WorkerRun
 from mrp.validators.traces.lattice import Edge, Path, build_lattice
 from mrp.validators.traces.meter import Meter
@@ -113,12 +113,10 @@ class WorkerLog:
 
     def sweeps(self) -> list[Sweep]:
         """They follow from the cells, so every reading has the same."""
-        moving = [move_sweep(self.worker, index) for index in range(len(self.worker.loop))]
-        standing = [(cell,) for cell in self.worker.loop]
-        return [
-            moving[spot.at] if label == MOVE else standing[spot.at] if label else ()
-            for spot, label in zip(*self.path, strict=False)
-        ]
+        spots, labels = self.path
+        moves = (label == MOVE for label in labels)
+        sweeps = worker_sweeps(self.worker, (spot.at for spot in spots), moves)
+        return [sweep if label else () for sweep, label in zip(sweeps, labels, strict=True)]
 
     def run(self, reading: WorkerReading) -> WorkerRun:
         (spots, labels), exact = reading.path, self.meter.units.exact
