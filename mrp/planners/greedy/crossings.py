@@ -18,7 +18,7 @@ _TRIES = 80
 def crossing_groups(workers: Sequence[Worker]) -> list[list[int]]:
     """The workers, in groups whose loops meet no other group's."""
     group_of = {w: [w] for w in range(len(workers))}
-    for users in _users(workers).values():
+    for users in loop_users(workers).values():
         first, *others = users
         for other in others:
             if group_of[other] is not group_of[first]:
@@ -27,14 +27,14 @@ def crossing_groups(workers: Sequence[Worker]) -> list[list[int]]:
     return [sorted(group) for w, group in group_of.items() if w == group[0]]
 
 
-def _users(workers: Sequence[Worker]) -> dict[Cell, dict[int, int]]:
+def loop_users(workers: Sequence[Worker]) -> dict[Cell, dict[int, int]]:
     """Who sweeps each cell, and with how many moves left it does so for the last time."""
     users: dict[Cell, dict[int, int]] = defaultdict(dict)
     for w, worker in enumerate(workers):
         for index in range(len(worker.loop)):
             for cell in move_sweep(worker, index):
                 users[cell][w] = len(worker.loop) - index
-    return users
+    return dict(users)
 
 
 class Crossings:
@@ -43,7 +43,7 @@ class Crossings:
     def __init__(self, workers: Sequence[Worker]) -> None:
         self.left: State = (0,) * len(workers)
         self._loops = [worker.loop for worker in workers]
-        self._users = _users(workers)
+        self._users = loop_users(workers)
         self._shared = [
             [self._shared_cells(w, move_sweep(worker, k)) for k in range(len(worker.loop))]
             for w, worker in enumerate(workers)

@@ -13,6 +13,7 @@ from mrp.planners.greedy.timetable import for_good_from
 from mrp.planners.greedy.worker_run import WorkerRun
 
 _ON_A_LOOP = 2  # steps that a stand off the loops is worth, since it holds nobody up
+_LOCKED_IN = 50
 _RETRY_AFTER = 4
 _EFFORT = 20_000
 
@@ -79,7 +80,7 @@ class Dispatcher:
             cell = recharger.floor.graph.cell(state)
             free = -1 if cell == recharger.cell else self._robots.timetable.free([cell])
             if free < 0:
-                penalties[state] = _ON_A_LOOP * (cell in self._robots.loops)
+                penalties[state] = self._stand_penalty(cell, worker)
                 starts.append(for_good_from(free) + penalties[state])
         if not starts:
             return False
@@ -90,6 +91,11 @@ class Dispatcher:
         self._robots.charge(worker, recharger)
         self._detours = 0
         return True
+
+    def _stand_penalty(self, cell: Cell, worker: WorkerRun) -> int:
+        """In a narrow aisle, an oncoming worker would lock in a recharger that faces this one."""
+        loops = self._robots.loops.get(cell, 0)
+        return _LOCKED_IN if loops > 1 and cell in worker.sweep() else _ON_A_LOOP * min(loops, 1)
 
     def _return(self, recharger: RechargerRun, effort: float) -> bool:
         goal = Goal({recharger.start: 0}.get, recharger.way_back)
@@ -105,7 +111,7 @@ class Dispatcher:
             cell = recharger.floor.graph.cell(state)
             if cell == here or cell in needed or not recharger.can_return_from(state):
                 return None
-            return 3 * _ON_A_LOOP * (cell in self._robots.loops) + self._rng.randint(0, spread)
+            return 3 * _ON_A_LOOP * self._robots.loops.get(cell, 0) + self._rng.randint(0, spread)
 
         self._detours += 1
         return recharger.drive(Goal(penalty), self._now, self._deadline, _EFFORT)

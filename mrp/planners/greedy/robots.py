@@ -6,23 +6,26 @@ from mrp.core.grid import Cell
 from mrp.core.instance import Instance
 from mrp.core.plan import Cycle, Plan
 from mrp.deadline import Deadline
-from mrp.planners.greedy.crossings import crossing_groups
+from mrp.planners.greedy.crossings import crossing_groups, loop_users
 from mrp.planners.greedy.floor import Floor
 from mrp.planners.greedy.group import Group
 from mrp.planners.greedy.recharger_run import RechargerRun
-from mrp.planners.greedy.starts import cells_on_loops
 from mrp.planners.greedy.timetable import Timetable
 from mrp.planners.greedy.worker_run import WorkerRun
 
 
 class Robots:
+    """`loops` counts, for each cell, the workers that a recharger on it could hold up."""
+
     def __init__(
         self, instance: Instance, floors: Sequence[Floor], starts: Sequence[int], lap_steps: int
     ) -> None:
         collide = instance.collisions != "ignore"
         self.lap_steps = lap_steps
         self.timetable = Timetable(instance.collisions)
-        self.loops = cells_on_loops(instance) if collide else set()
+        self.loops = {
+            cell: len(users) for cell, users in loop_users(instance.workers).items() if collide
+        }
         self.rechargers = [
             RechargerRun(recharger.name, floor, start, self.timetable)
             for recharger, floor, start in zip(instance.rechargers, floors, starts, strict=True)

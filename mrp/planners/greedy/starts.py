@@ -7,16 +7,8 @@ from collections.abc import Sequence
 from mrp.core.grid import Cell
 from mrp.core.instance import Instance
 from mrp.encodings.sweeps import move_sweep
+from mrp.planners.greedy.crossings import loop_users
 from mrp.planners.greedy.floor import Floor
-
-
-def cells_on_loops(instance: Instance) -> set[Cell]:
-    return {
-        cell
-        for worker in instance.workers
-        for index in range(len(worker.loop))
-        for cell in move_sweep(worker, index)
-    }
 
 
 def draw_starts(
@@ -29,7 +21,7 @@ def draw_starts(
     """
     collide = instance.collisions != "ignore"
     taken = {c for worker in instance.workers for c in move_sweep(worker, 0) if collide}
-    loops = cells_on_loops(instance)
+    loops = set(loop_users(instance.workers))
     regions = {floor: _regions(instance, floor) for floor in set(floors)}
     helpers: Counter[int] = Counter()
     starts = []
