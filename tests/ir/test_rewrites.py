@@ -2,7 +2,7 @@ from itertools import product
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mrp.backends.conformance.samples import edge_cases, random_model
@@ -10,6 +10,7 @@ from mrp.ir import Model, first_broken
 from mrp.ir.clausify import clausify
 from mrp.ir.linearize import linearize
 from mrp.ir.ranges import magnitude
+from mrp.ir.split_booleans import split_booleans
 
 models = st.builds(random_model, st.builds(Random, st.integers()), st.just(1), st.integers(1, 9))
 
@@ -34,6 +35,14 @@ def test_linearizing_keeps_exactly_the_solutions(model):
 def test_rewrites_keep_the_solutions_of_unusual_models(rewrite):
     for model in edge_cases():
         assert solutions(rewrite(model), model.variable_count) == solutions(model)
+
+
+@settings(max_examples=10)
+@given(models)
+def test_splitting_booleans_keeps_exactly_the_solutions(model):
+    split = split_booleans(model)
+    assert solutions(split, model.variable_count) == solutions(model)
+    assert not any(split.is_bool[v] for row in split.linears for v, _ in row.terms)
 
 
 def test_big_m_is_as_small_as_the_bounds_allow():

@@ -12,6 +12,7 @@ from mrp.backends.files.smt_model import smt_assignments
 from mrp.backends.files.smt_terms import SmtTerms
 from mrp.ir import LinearConstraint, Model
 from mrp.ir.clausify import clausify
+from mrp.ir.split_booleans import split_booleans
 
 _PROBE_SECONDS = 5
 
@@ -33,7 +34,7 @@ class Executable(Decider):
         return reply.split('"')[1] if ':version "' in reply else "unknown"
 
     def load(self, model: Model, search: Search) -> None:
-        self._terms = SmtTerms(clausify(model))
+        self._terms = SmtTerms(clausify(split_booleans(model)))
         self._wanted = self._terms.symbols[: model.variable_count]
         self._script = (
             f"(set-option :produce-models true)\n(set-option :random-seed {search.seed})\n"

@@ -36,8 +36,8 @@ class PySmt(Decider):
         except SolverReturnedUnknownResultError:
             return None
         if satisfiable:
-            solution = self.solver.get_model()
-            search.found(int(solution.get_py_value(v)) for v in self._formulas.variables)
+            # Not from `get_model()`, whose every look-up goes through all the symbols.
+            search.found(int(self.solver.get_py_value(v)) for v in self._formulas.variables)
         self.solver.pop()
         return satisfiable
 

@@ -8,11 +8,12 @@ from pysmt.typing import BOOL, INT
 from mrp.ir import LinearConstraint, Model
 from mrp.ir.clausify import clausify
 from mrp.ir.ranges import bound_rows
+from mrp.ir.split_booleans import split_booleans
 
 
 class Formulas:
     def __init__(self, model: Model, formula_manager: Any) -> None:
-        self._model = clausify(model)
+        self._model = clausify(split_booleans(model))
         self._make = formula_manager
         self._symbols = [
             formula_manager.Symbol(f"x{index}", BOOL if is_bool else INT)
@@ -33,10 +34,7 @@ class Formulas:
         return make.Or([*(self._literal(~literal) for literal in row.when), make.And(limits)])
 
     def _product(self, variable: int, coefficient: int) -> Any:
-        make, symbol = self._make, self._symbols[variable]
-        if self._model.is_bool[variable]:
-            return make.Ite(symbol, make.Int(coefficient), make.Int(0))
-        return make.Times(make.Int(coefficient), symbol)
+        return self._make.Times(self._make.Int(coefficient), self._symbols[variable])
 
     def _literal(self, literal: int) -> Any:
         return self._symbols[literal] if literal >= 0 else self._make.Not(self._symbols[~literal])

@@ -7,6 +7,7 @@ import z3
 from mrp.backends import Decider, Search
 from mrp.backends.files.smt_terms import SmtTerms
 from mrp.ir import LinearConstraint, Model
+from mrp.ir.split_booleans import split_booleans
 
 
 class Z3(Decider):
@@ -15,10 +16,11 @@ class Z3(Decider):
 
     def load(self, model: Model, search: Search) -> None:
         context = z3.Context()  # a used one would make the search depend on earlier models
-        self._terms = SmtTerms(model)
+        split = split_booleans(model)
+        self._terms = SmtTerms(split)
         self._variables = [
-            (z3.Bool if is_bool else z3.Int)(symbol, context)
-            for symbol, is_bool in zip(self._terms.symbols, model.is_bool, strict=True)
+            (z3.Bool if split.is_bool[index] else z3.Int)(self._terms.symbols[index], context)
+            for index in range(model.variable_count)
         ]
         self._solver = z3.SimpleSolver(ctx=context)
         self._solver.set(random_seed=search.seed)

@@ -8,6 +8,8 @@ from mrp.ir.ranges import bound_rows
 
 
 class SmtTerms:
+    """Writes a model that has been through `split_booleans`."""
+
     def __init__(self, model: Model, symbols: Sequence[str] | None = None) -> None:
         self.symbols = symbols or [f"x{index}" for index in range(model.variable_count)]
         self._model = model
@@ -47,8 +49,6 @@ class SmtTerms:
 
     def _product(self, variable: int, coefficient: int) -> str:
         symbol = self.symbols[variable]
-        if self._model.is_bool[variable]:
-            return f"(ite {symbol} {numeral(coefficient)} 0)"
         return symbol if coefficient == 1 else f"(* {numeral(coefficient)} {symbol})"
 
 

@@ -7,6 +7,7 @@ from mrp.backends.files.names import comments, symbols
 from mrp.backends.files.smt_terms import SmtTerms
 from mrp.ir import Model
 from mrp.ir.clausify import clausify
+from mrp.ir.split_booleans import split_booleans
 
 _OBJECTIVES_NOTE = (
     "The objectives, in order of priority: an extension that Z3 and OptiMathSAT read.",
@@ -15,7 +16,7 @@ _OBJECTIVES_NOTE = (
 
 
 def smtlib_lines(model: Model, header: Sequence[str]) -> Iterator[str]:
-    plain = clausify(model)
+    plain = clausify(split_booleans(model))
     helpers = [f"helper{index}" for index in range(model.variable_count, plain.variable_count)]
     terms = SmtTerms(plain, [*symbols(model), *helpers])
     yield from comments(";", header)
