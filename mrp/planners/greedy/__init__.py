@@ -21,7 +21,7 @@ def plan(job: Job) -> None:
         for number in range(_DRAWS):
             if found := attempts.run(number, lap_steps):
                 if lap_steps < problem.steps:
-                    record.notes.append("The robots lock each other in, so laps end early.")
+                    record.notes.append("the robots lock each other in, so the laps end early")
                 if found.horizon != problem.horizon:
                     record.change_horizon(found.horizon)
                 record.offer(found)

@@ -1,0 +1,76 @@
+"""What the second phase keeps of the first."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from mrp.core.grid import Cell
+from mrp.core.instance import Instance, Recharger, Worker
+from mrp.core.plan import MOVE, WAIT, Plan, Recharge, RechargerPlan, WorkerAction
+from mrp.core.problem import Problem
+from mrp.encodings.motion_graph import motion_graph
+from mrp.encodings.schedule import Visit, schedule_of
+
+
+@dataclass(frozen=True)
+class Laps:
+    """A worker's actions until it stays home, and the charges that then fill its battery."""
+
+    actions: tuple[WorkerAction, ...]
+    top_up: tuple[Fraction, ...]
+
+    @property
+    def home_from(self) -> int:
+        """The paper's τ."""
+        return len(self.actions)
+
+
+@dataclass(frozen=True)
+class Handover:
+    """`states[c][t]` is where recharger c was in the first phase, as a state of its motion graph.
+
+    Of these, the second phase keeps the start and the appointments.
+    """
+
+    laps: tuple[Laps, ...]
+    appointments: tuple[Visit, ...]
+    states: tuple[tuple[int, ...], ...]
+    start_cells: tuple[Cell, ...]
+
+
+def hand_over(problem: Problem, run: Plan) -> Handover:
+    """`run` is a valid run with loose ends."""
+    instance = problem.instance
+    laps = tuple(_laps(instance, w, run.workers[w.name].actions) for w in instance.workers)
+    paths = [run.rechargers[recharger.name] for recharger in instance.rechargers]
+    states = tuple(_states(instance, c, p) for c, p in zip(instance.rechargers, paths, strict=True))
+    appointments = tuple(
+        replace(visit, cell=_cell(instance, visit, states))
+        for visit in sorted(schedule_of(problem, run).visits, key=lambda visit: visit.start)
+        if visit.start < laps[visit.worker].home_from
+    )
+    return Handover(laps, appointments, states, tuple(path.start for path in paths))
+
+
+def _laps(instance: Instance, worker: Worker, actions: tuple[WorkerAction, ...]) -> Laps:
+    kept = actions[: len(actions) - actions[::-1].index(MOVE)]
+    spent = kept.count(MOVE) // len(worker.loop) * sum(worker.move_costs)
+    lacking = spent - sum(action.amount for action in kept if isinstance(action, Recharge))
+    full_steps, rest = divmod(Fraction(lacking), instance.charge_rate)
+    return Laps(kept, (instance.charge_rate,) * full_steps + ((rest,) if rest else ()))
+
+
+def _states(instance: Instance, recharger: Recharger, path: RechargerPlan) -> tuple[int, ...]:
+    graph = motion_graph(instance.grid, recharger.motion)
+    numbers = {(p.from_mode, p.name): k for k, p in enumerate(recharger.motion.primitives)}
+    states = [graph.state(path.start, graph.modes.index(path.mode or graph.modes[0]))]
+    for action in path.actions:
+        state = states[-1]
+        if action != WAIT:
+            state = int(graph.successors[state, numbers[graph.mode(state), action]])
+        states.append(state)
+    return tuple(states)
+
+
+def _cell(instance: Instance, visit: Visit, states: tuple[tuple[int, ...], ...]) -> Cell:
+    graph = motion_graph(instance.grid, instance.rechargers[visit.recharger].motion)
+    return graph.cell(states[visit.recharger][visit.start])
