@@ -33,7 +33,7 @@ def subtitle(scene: Scene) -> str:
         counted(workers, "worker"),
         counted(len(scene.robots) - workers, "recharger"),
         f"horizon {plan.horizon}",
-        f"cycle {plan.cycle}",
+        "open run" if scene.open_run else f"cycle {plan.cycle}",
     )
     return " · ".join(parts)
 
@@ -57,7 +57,7 @@ def statement(validation: Validation) -> Figures:
         for key in ("status", "bound", "objective", "weights", "planner", "backend")
     }
     if not stated["bound"]:
-        stated["bound"] = "none given"
+        stated["bound"] = "not given"
     elif stated["objective"] in ("work", "wait"):
         stated["bound"] = f"{'≤' if stated['objective'] == 'work' else '≥'} {stated['bound']}"
     return [(key, text) for key, text in stated.items() if text]

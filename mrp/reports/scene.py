@@ -46,6 +46,7 @@ class Scene:
     grid: Grid
     robots: tuple[Robot, ...]
     validation: Validation
+    open_run: bool
 
     @property
     def horizon(self) -> int:
@@ -56,11 +57,13 @@ class Scene:
         return [robot for robot in self.robots if robot.worker]
 
 
-def build_scene(instance: Instance, validation: Validation, title: str = "Plan") -> Scene:
+def build_scene(
+    instance: Instance, validation: Validation, title: str = "Plan", *, open_run: bool = False
+) -> Scene:
     """`title` stands in where the instance has no name."""
     plan = validation.replayed
     robots = (*_workers(instance, plan), *_rechargers(instance, plan))
-    return Scene(printable(instance.name or title), instance.grid, robots, validation)
+    return Scene(printable(instance.name or title), instance.grid, robots, validation, open_run)
 
 
 def _workers(instance: Instance, plan: Plan) -> list[Robot]:

@@ -25,20 +25,23 @@ def timeline(plan: Plan) -> str:
         for robots in kinds.values()
         for name, marks in list(robots.items())[:_MOST_OF_A_KIND]
     ]
-    steps = max((len(marks) for _, marks in rows), default=0)
-    stride = _steps_per_character(steps, len(rows))
+    steps = max([1, *(len(marks) for _, marks in rows)])
+    stride, span = _layout(steps, len(rows))
     lines = []
-    for first in range(0, steps, _COLUMNS * stride):
-        lines += [*_block(rows, range(first, min(first + _COLUMNS * stride, steps), stride)), ""]
+    for first in range(0, steps, span):
+        lines += [*_block(rows, range(first, min(first + span, steps), stride)), ""]
     lines.append("   ".join(f"{mark} {name}" for mark, name in NAMES.items()))
     if stride > 1:
         lines.append(f"Each character is the commonest action of {stride} steps.")
     return "\n".join(lines + _left_out(kinds))
 
 
-def _steps_per_character(steps: int, robots: int) -> int:
+def _layout(steps: int, robots: int) -> tuple[int, int]:
+    """The steps in a character, and in a line."""
     blocks = math.ceil(steps / _COLUMNS)
-    return 1 if blocks <= 1 or blocks * (robots + 2) <= _MOST_WRAPPED_LINES else blocks
+    if blocks * (robots + 2) > _MOST_WRAPPED_LINES:
+        return blocks, steps
+    return 1, _TICK * math.ceil(steps / blocks / _TICK)
 
 
 def _block(rows: list[_Row], steps: range) -> list[str]:

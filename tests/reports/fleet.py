@@ -2,8 +2,17 @@
 
 import json
 
-from mrp.cli.main import main
+from PIL import ImageColor
 
+from mrp.cli.main import main
+from mrp.reports import activity
+from mrp.reports.drawing import style
+
+# The pictures' colours, which the page's style sheet must have too.
+WORK, CHARGE, FAULT, LOOP = map(
+    ImageColor.getrgb,
+    (style.COLOURS[activity.WORK], style.COLOURS[activity.CHARGE], style.FAULT, style.LOOP),
+)
 AWKWARD_NAMES = (
     "</script><script>document.title='run'</script>",
     "$\\frac{$ <img src=x> & \"'",

@@ -6,14 +6,13 @@ import pytest
 
 import mrp
 from mrp.reports.notebook import result_html
-from tests.reports.fleet import AWKWARD_NAMES, Fleet
+from tests.reports.fleet import AWKWARD_NAMES, CHARGE, FAULT, LOOP, WORK, Fleet
 
 playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
 expect = playwright.expect
 expect.set_options(timeout=20_000)
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-WORK, CHARGE, FAULT = (35, 105, 179), (240, 160, 30), (198, 36, 50)
 COUNT_PIXELS = """async (canvas, [red, green, blue]) => {
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -74,6 +73,7 @@ def test_it_shows_the_figures_and_the_planners_statement(visit, tmp_path):
     expect(page.locator("#violations-card")).to_be_hidden()
     page.get_by_text("Table of robots").click()
     expect(page.locator("#robots tbody tr").first.locator("td")).to_have_text(list("21302"))
+    assert pixels(page, "#backdrop", LOOP) > 0
     assert pixels(page, "#timeline canvas", CHARGE) > 0
     assert pixels(page, "#batteries canvas", WORK) > 0
 

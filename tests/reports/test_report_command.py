@@ -1,16 +1,16 @@
 import re
+import shutil
 from xml.etree import ElementTree
 
 import pytest
-from mrp.formats.any_plan import save_any_plan
 from PIL import Image, ImageSequence
 
 import mrp
+from mrp.formats.any_plan import save_any_plan
 from mrp.reports.drawing.animation import MOST_FRAMES
 from mrp.reports.notebook import result_html
-from tests.reports.fleet import AWKWARD_NAMES, Fleet, run
-
-CHARGE, FAULT = (240, 160, 30), (198, 36, 50)
+from tests.reports.fleet import AWKWARD_NAMES, CHARGE, FAULT, Fleet, run
+from tests.support import EXAMPLES
 
 
 def pixels(image, colour):
@@ -67,7 +67,9 @@ def test_an_open_run_is_judged_as_one(tmp_path, capsys):
     fleet = Fleet(tmp_path)
     fleet.plan["workers"]["w1"]["actions"][2] = "wait"
     assert "closure" in fleet.report("plan.html", exit_code=1).read_text()
-    assert "closure" not in fleet.report("plan.html", "--open").read_text()
+    page = fleet.report("plan.html", "--open").read_text()
+    assert "closure" not in page
+    assert "open run" in page
     assert capsys.readouterr().out.splitlines()[-1].endswith("plan.html; the plan is valid")
 
 
@@ -95,3 +97,11 @@ def test_a_file_that_cannot_be_written_is_refused(tmp_path, capsys, name, cause)
 def test_a_result_without_a_plan_shows_its_summary_in_a_notebook(tmp_path):
     instance = mrp.load_instance(Fleet(tmp_path).files()[0])
     assert result_html(instance, None, "infeasible\n<w1>") == "<pre>infeasible\n&lt;w1&gt;</pre>"
+
+
+def test_the_image_of_the_map_is_not_overwritten(tmp_path, capsys):
+    workshop = shutil.copytree(EXAMPLES / "workshop", tmp_path / "workshop")
+    image, plan = workshop / "map.png", Fleet(tmp_path).files()[1]
+    assert run("report", workshop / "instance.yaml", plan, "-o", image) == 2
+    assert "is an input" in capsys.readouterr().err
+    assert image.read_bytes() == (EXAMPLES / "workshop" / "map.png").read_bytes()

@@ -31,7 +31,7 @@ def test_each_robot_has_a_character_per_step():
 def test_a_long_plan_wraps_without_losing_a_step():
     text = timeline(plan_of(["w1"], ["move", "move", "wait"] * 70))
     assert "".join(rows_of(text, "w1")) == "##." * 70
-    assert rows_of(text, "step") == ["0", "80", "160"]
+    assert rows_of(text, "step") == ["0", "70", "140"]
 
 
 def test_a_large_plan_fits_a_screen_and_says_what_it_leaves_out():

@@ -66,7 +66,7 @@ def draw_batteries(ax: Axes, scene: Scene) -> None:
     ax.set_axisbelow(True)
     style.quiet_axes(ax)
     style.step_axis(ax, scene.horizon)
-    style.legend_above(ax, entries, columns=5 if all(len(n) < 8 for _, n in entries) else 3)
+    style.legend_above(ax, entries)
 
 
 def _is_dense(scene: Scene) -> bool:

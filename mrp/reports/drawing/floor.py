@@ -67,7 +67,7 @@ def draw_robots(ax: Axes, scene: Scene, step: int) -> list[Artist]:
     artists: list[Artist] = [ax.add_collection(_cables(robots, step, size), autolim=False)]
     artists += [ax.add_line(line) for line in _markers(robots, step, size)]
     if len(robots) <= _MOST_NAMES:
-        artists += [_name(ax, robot, step, size) for robot in robots]
+        artists += [_name(ax, r, step, _side(r, robots, step) * (size / 2 + 6)) for r in robots]
     return artists
 
 
@@ -124,12 +124,18 @@ def _crosses(cells: list[Cell], size: float) -> Line2D:
     return crosses
 
 
-def _name(ax: Axes, robot: Robot, step: int, size: float) -> Artist:
-    """Rechargers' names go below, so that they stay apart from the worker's being served."""
+def _side(robot: Robot, robots: list[Robot], step: int) -> int:
+    """A worker's name goes above it (1) and a recharger's below (-1), unless a robot is there."""
+    side, (x, y) = 1 if robot.worker else -1, robot.cell_at(step)
+    covered = {(x + dx, y - side) for dx in (-1, 0, 1)}
+    return -side if any(other.cell_at(step) in covered for other in robots) else side
+
+
+def _name(ax: Axes, robot: Robot, step: int, rise: float) -> Artist:
     return ax.annotate(
         robot.label,
         robot.cell_at(step),
-        xytext=(0, (size / 2 + 6) * (1 if robot.worker else -1)),
+        xytext=(0, rise),
         textcoords="offset points",
         ha="center",
         va="center",

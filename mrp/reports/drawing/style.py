@@ -23,6 +23,8 @@ WALL = "#aab3c0"
 LOOP = "#9dc0e4"
 FAULT = "#c62432"
 COLOURS = {WORK: "#2369b3", CHARGE: "#f0a01e", IDLE: "#6f7b8a", DRIVE: "#12866f"}
+_LEGEND_CHARACTERS = 75
+_SYMBOL_CHARACTERS = 6
 
 
 def literal(text: str) -> dict[str, Any]:
@@ -83,14 +85,17 @@ def step_axis(ax: Axes, horizon: int) -> None:
     ax.set_xlabel("step", color=QUIET, fontsize=8, loc="right", labelpad=1)
 
 
-def legend_above(ax: Axes, entries: Sequence[tuple[Artist, str]], columns: int = 5) -> None:
+def legend_above(
+    ax: Axes, entries: Sequence[tuple[Artist, str]], columns: int | None = None
+) -> None:
+    widest = max((len(label) for _, label in entries), default=0)
     # The labels are set afterwards: matplotlib would drop one that starts with `_`.
     legend = ax.legend(
         [handle for handle, _ in entries],
         ["label"] * len(entries),
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=columns,
+        ncols=columns or _LEGEND_CHARACTERS // (widest + _SYMBOL_CHARACTERS),
         frameon=False,
         fontsize=8,
         borderaxespad=0.1,

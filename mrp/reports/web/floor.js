@@ -5,6 +5,7 @@ const camera = new Camera(floor);
 const DETAILED_CELL = 11;
 const placed = scene.robots.filter((robot) => robot.cells.length);
 let walls = null;
+let backdropShows = null;
 
 // One pixel per cell, painted once and then only scaled.
 function paintWalls() {
@@ -12,6 +13,7 @@ function paintWalls() {
     width: scene.rows[0].length,
     height: scene.rows.length,
   });
+  backdropShows = null;
   const pen = walls.getContext("2d");
   box(pen, "ground", 0, 0, walls.width, walls.height);
   scene.rows.forEach((row, y) => {
@@ -23,7 +25,7 @@ function paintWalls() {
 function projection() {
   const { scale } = camera;
   const [left, top] = camera.toPixel([0, 0]);
-  const radius = clamp(0.34 * scale, 3.5, 20);
+  const radius = clamp(2.5 + scale / 4, 3.5, 20);
   return { scale, radius, at: ([x, y]) => [left + x * scale, top + y * scale] };
 }
 
@@ -81,7 +83,14 @@ function drawRobot(pen, { scale, radius, at }, robot) {
   }
 }
 
-function drawLabel(pen, { scale, radius, at }, robot) {
+// A worker's name goes above it and a recharger's below, unless another robot is there.
+function sideOfName(robot, occupied) {
+  const side = robot.battery ? -1 : 1;
+  const [x, y] = cellAt(robot, currentStep());
+  return [-1, 0, 1].some((dx) => occupied.has(String([x + dx, y + side]))) ? -side : side;
+}
+
+function drawLabel(pen, { scale, radius, at, occupied }, robot) {
   const [x, y] = at(positionAt(robot, view.time));
   const marked = isMarked(robot);
   const singledOut = marked || robot === view.picked;
@@ -91,9 +100,7 @@ function drawLabel(pen, { scale, radius, at }, robot) {
     stroke(pen, marked ? "fault" : "ink", 2.5, marked ? [5, 3] : []);
   }
   if (singledOut || scale >= DETAILED_CELL || scene.robots.length <= 12) {
-    // Rechargers' names go below, so that they stay apart from the worker's being served.
-    const side = robot.battery ? -1 : 1;
-    drawName(pen, robot.label, x, y + side * (reach + 9), marked ? "fault" : "ink");
+    drawName(pen, robot.label, x, y + sideOfName(robot, occupied) * (reach + 9), marked ? "fault" : "ink");
   }
 }
 
@@ -103,12 +110,22 @@ function drawViolations(pen, { radius, at }) {
   }
 }
 
-function drawFloor() {
-  const pen = freshPen(floor);
-  const frame = projection();
+// What stands still has a canvas of its own, which play leaves alone.
+function drawBackdrop(frame) {
+  const shows = [camera.size, camera.centre, frame.scale, devicePixelRatio, view.picked?.name].join();
+  if (shows === backdropShows) return;
+  backdropShows = shows;
+  const pen = freshPen(byId("backdrop"));
   drawGround(pen, frame);
   for (const worker of workers) drawLoop(pen, frame, worker, "loop");
   if (view.picked) drawRoute(pen, frame, view.picked);
+}
+
+function drawFloor() {
+  const occupied = new Set(placed.map((robot) => String(cellAt(robot, currentStep()))));
+  const frame = { ...projection(), occupied };
+  const pen = freshPen(floor);
+  drawBackdrop(frame);
   for (const layer of [drawCable, drawRobot, drawLabel]) {
     for (const robot of placed) layer(pen, frame, robot);
   }
