@@ -31,7 +31,7 @@ def measure_on_cluster(
         running = {
             client.submit(_measure_here, pickle.dumps(task), pure=False): task for task in tasks
         }
-        for future in as_completed(running):
+        for future in as_completed(running, loop=client.loop):
             yield running.pop(future), _collect(future, address)
             future.release()
 

@@ -44,7 +44,7 @@ class Gate:
         (package / "METADATA").write_text("Name: stand-ins\nVersion: 1\n")
         entries = f"[mrp.backends]\nliar = {__name__}:Liar\nsleeper = {__name__}:Sleeper\n"
         (package / "entry_points.txt").write_text(entries)
-        self.search_path = os.pathsep.join(map(str, (folder, root)))
+        self.search_path = os.pathsep.join(map(str, (folder, root, *sys.path)))
         self._seen = set()
 
     def next_sleeper(self):

@@ -7,6 +7,7 @@ import socket
 import subprocess
 from contextlib import ExitStack
 
+import psutil
 import pytest
 
 from mrp.experiments import cluster
@@ -41,6 +42,11 @@ def dask(gate, tmp_path):
         yield address, scheduler, {worker.pid: worker for worker in workers}
 
 
+def addresses_of(*pids):
+    sockets = (each for pid in pids for each in psutil.Process(pid).net_connections())
+    return {end.ip for each in sockets for end in (each.laddr, each.raddr) if end}
+
+
 def test_a_campaign_survives_ctrl_c_and_a_killed_worker(dask, gate, tmp_path):
     address, scheduler, workers = dask
     instance = shutil.copy(AISLES, tmp_path)
@@ -50,10 +56,12 @@ def test_a_campaign_survives_ctrl_c_and_a_killed_worker(dask, gate, tmp_path):
 
     with started(*bench) as client:
         solver = gate.next_sleeper()
-        other = gate.next_sleeper()
+        assert addresses_of(scheduler.pid, client.pid, *workers) == {"127.0.0.1"}
         client.send_signal(signal.SIGINT)
         assert client.wait() == 130
-    wait_for(lambda: is_gone(solver) and is_gone(other), seconds=20)
+    wait_for(lambda: not any(psutil.Process(pid).children() for pid in workers), seconds=20)
+    assert is_gone(solver)
+    gate.forget()
 
     with started(*bench) as client:
         solver = gate.next_sleeper()
