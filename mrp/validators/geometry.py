@@ -69,4 +69,5 @@ def worker_sweeps(worker: Worker, indices: Iterable[int], moves: Iterable[bool])
     moving = [move_sweep(worker, index) for index in range(len(worker.loop))]
     standing = [(cell,) for cell in worker.loop]
     steps = zip(indices, moves, strict=False)
-    return limited(worker.name, (moving[k] if move else standing[k] for k, move in steps))
+    sweeps = [moving[k] if move else standing[k] for k, move in steps]
+    return limited(worker.name, sweeps) if max(map(len, moving)) > _VAST_SWEEP else sweeps
