@@ -3,16 +3,19 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from mrp.errors import InputError
 
 
-def check_writable(path: str | os.PathLike[str]) -> None:
+def check_writable(path: str | os.PathLike[str], inputs: Iterable[Path] = ()) -> None:
     """Refuse an output path now, before long work is spent on its content."""
     target = Path(path)
     if target.is_dir():
         raise InputError("is a folder; name a file to write", path)
+    if target.is_file() and any(source.exists() and target.samefile(source) for source in inputs):
+        raise InputError("is an input of this command; name another file to write", path)
     if not target.parent.is_dir():
         raise InputError(f"cannot be written: there is no folder {target.parent}", path)
     if not os.access(target if target.exists() else target.parent, os.W_OK):

@@ -1,5 +1,7 @@
 """The best plan and the proofs of one solve. Every plan passes the validator on its way in."""
 
+import copy
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -28,24 +30,27 @@ class Progress:
 
 
 class Record:
-    """Shared by the threads of a planner. Stops `deadline` once everything is proved."""
+    """Shared by the threads of a planner. Stops `deadline` once everything is proved.
+
+    Once the first objective is proved, `travel_seconds` are left for the second.
+    """
 
     def __init__(
         self,
         problem: Problem,
         deadline: Deadline,
         on_progress: Callable[[Progress], None] | None = None,
+        travel_seconds: float = math.inf,
     ) -> None:
         self.problem = problem
         self.plan: Plan | None = None
         self.metrics: Metrics | None = None
         self.bound: int | Fraction | None = None
         self.reason: str | None = None
-        self.history: list[Progress] = []
         self.details: dict[str, object] = {}
         self.notes: list[str] = []
         self._deadline = deadline
-        self._travel_seconds = deadline.remaining / 4
+        self._travel_seconds = travel_seconds
         self._on_progress = on_progress
         self._verdict: Status | None = None
         self._travel_bounds: dict[int | Fraction, Fraction] = {}
@@ -122,16 +127,31 @@ class Record:
             self.plan = self.metrics = self.bound = None
             self._travel_bounds.clear()
 
+    def absorb(self, earlier: "Record") -> None:
+        """Take over the plan and the bound of an earlier record of the same problem."""
+        if earlier.plan is not None:
+            self.offer(earlier.plan)
+        if earlier.bound is not None:
+            self.prove_bound(earlier.bound)
+
+    def snapshot(self) -> "Record":
+        """A copy that a planner still running after its deadline cannot change."""
+        with self.lock:
+            twin = copy.copy(self)
+            twin.details, twin.notes = dict(self.details), list(self.notes)
+            twin._travel_bounds = dict(self._travel_bounds)
+            self._on_progress = None
+            return twin
+
     def _changed(self) -> None:
         best, sign = self.best, self.problem.sign
         if best is not None and self._verdict == "infeasible":
             raise PlannerFault("a valid plan contradicts a proof that there is none")
         if best is not None and self.bound is not None and sign * best < sign * self.bound:
             raise PlannerFault(f"a valid plan reaches {best}, past the proved bound {self.bound}")
-        progress = Progress(self._deadline.elapsed, self.problem.horizon, best, self.bound)
-        self.history.append(progress)
         if self._on_progress is not None:
-            self._on_progress(progress)
+            seconds = self._deadline.elapsed
+            self._on_progress(Progress(seconds, self.problem.horizon, best, self.bound))
         self._stop_if_proved()
 
     def _stop_if_proved(self) -> None:

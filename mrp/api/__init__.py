@@ -1,0 +1,1 @@
+"""What `mrp.solve` and `mrp.validate` do between the files and the planners or validator."""

@@ -1,0 +1,98 @@
+"""`mrp solve`."""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from mrp.cli import options
+from mrp.cli.output import Exit, say, say_json
+
+if TYPE_CHECKING:
+    from mrp.result import Result
+
+_LEAST_SECONDS = 0.5
+
+
+def command(
+    instance: options.InstancePath,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="PLAN", help="Write the plan; .csv or .tsv: as a trace."),
+    ] = None,
+    horizon: options.Horizon = None,
+    cycle: options.CycleName = None,
+    objective: options.ObjectiveName = "work",
+    weights: options.Weights = None,
+    planner: Annotated[
+        str, Option(metavar="NAME", help="auto, one-shot, two-shot or greedy.")
+    ] = "auto",
+    backend: Annotated[str, Option(metavar="NAME", help="A solver of `mrp backends`.")] = "cpsat",
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="visits (the default) or stepwise.")
+    ] = None,
+    warm_start: Annotated[
+        Path | None, Option(metavar="PLAN", help="A valid plan; the result is never worse.")
+    ] = None,
+    time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    as_json: options.AsJson = False,
+) -> None:
+    """Find a plan, and say how far from the best it can be."""
+    started = time.monotonic()
+    from mrp.api.solving import solve
+    from mrp.cli.progress import live_progress
+    from mrp.formats.atomic import check_writable
+    from mrp.formats.sources import source_files
+
+    if output is not None:
+        check_writable(output, inputs=source_files(instance))
+    # Loading the planners is part of the command's time.
+    remaining = max(time_limit - (time.monotonic() - started), min(time_limit, _LEAST_SECONDS))
+    with live_progress("cost" if weights else objective, time_limit) as on_progress:
+        result = solve(
+            instance,
+            horizon=horizon,
+            cycle=cycle,
+            objective=objective,
+            weights=weights,
+            planner=planner,
+            backend=backend,
+            encoding=encoding,
+            time_limit=remaining,
+            threads=threads,
+            seed=seed,
+            warm_start=warm_start,
+            on_progress=on_progress,
+        )
+    if output is not None and result.plan is not None:
+        from mrp.formats.any_plan import save_any_plan
+
+        save_any_plan(result.plan, output)
+    _print(result, output, as_json)
+    raise typer.Exit(_exit_code(result))
+
+
+def _print(result: "Result", output: Path | None, as_json: bool) -> None:
+    from mrp.reports.summary import summary
+    from mrp.reports.timeline import timeline
+
+    if as_json:
+        say_json(result.to_json())
+        return
+    say(summary(result))
+    if result.plan is not None:
+        say("\n" + timeline(result.plan))
+        if output is not None:
+            say(f"\nplan written to {output}")
+
+
+def _exit_code(result: "Result") -> Exit:
+    if result.interrupted:
+        return Exit.INTERRUPTED
+    if result.status in ("unavailable", "error"):
+        return Exit.SOLVER
+    return Exit.NO if result.plan is None else Exit.OK

@@ -1,0 +1,18 @@
+"""A valid plan stays valid when every robot waits at its end."""
+
+from dataclasses import replace
+
+from mrp.core.plan import WAIT, Plan
+
+
+def padded(plan: Plan, horizon: int) -> Plan:
+    waits = (WAIT,) * (horizon - plan.horizon)
+    workers = {
+        name: replace(worker, actions=worker.actions + waits, path=None, energy=None)
+        for name, worker in plan.workers.items()
+    }
+    rechargers = {
+        name: replace(recharger, actions=recharger.actions + waits, path=None)
+        for name, recharger in plan.rechargers.items()
+    }
+    return Plan(horizon, workers, rechargers, plan.cycle)

@@ -1,0 +1,103 @@
+"""Drives the compiled search: narrow beams for plans, and full searches for bounds."""
+
+import sys
+from itertools import groupby
+from random import Random
+
+import _mrp_proof as native
+
+from mrp.deadline import Deadline
+from mrp.planners.job import Job
+from mrp.planners.proof.mirror import Mirror
+from mrp.planners.proof.origins import FINEST
+from mrp.planners.routing import route
+
+MOST_BYTES = 1_100_000_000
+_BEAM_BYTES = 200_000_000
+_SCHEDULES_PER_WORK = 200
+_ROUTES_PER_WORK = 8
+_ROUTE_SECONDS = 2
+
+
+class Prover:
+    """For one thread. Several may share a job and its mirror."""
+
+    def __init__(self, job: Job, mirror: Mirror) -> None:
+        self._job, self._record, self._mirror = job, job.record, mirror
+        self._random = Random(job.seed)
+        self._spaces: dict[int, native.Space] = {}
+        self._fineness = 0
+        self.exhausted = False
+        """No further search will lower the bound."""
+
+    def find(self, width: int, deadline: Deadline) -> None:
+        """Look for a better plan among the `width` most promising states of each layer."""
+        target = self._bound
+        for fineness in range(FINEST + 1):
+            outcome = self._search(fineness, target, width, _BEAM_BYTES, deadline)
+            if not fineness and not outcome.schedules and target > self._best + 1:
+                outcome = self._search(fineness, self._best + 1, width, _BEAM_BYTES, deadline)
+            if not outcome.schedules or self._route(outcome.schedules, deadline):
+                return
+            target = self._best + 1
+
+    def tighten(self, most_bytes: int, deadline: Deadline) -> None:
+        """Lower the bound, one value at a time, while a search fits in `most_bytes`."""
+        while not self.exhausted and not deadline.expired and self._best < self._bound:
+            target = self._bound
+            outcome = self._search(self._fineness, target, sys.maxsize, most_bytes, deadline)
+            if outcome.schedules:
+                if not self._route(outcome.schedules, deadline):
+                    self.exhausted = self._fineness == FINEST
+                    self._fineness += 1
+            elif not outcome.exhaustive and self._bound == target:
+                self.exhausted = most_bytes >= MOST_BYTES and not deadline.expired
+                return
+
+    @property
+    def _best(self) -> int:
+        return int(self._record.best or 0)
+
+    @property
+    def _bound(self) -> int:
+        if self._record.status == "infeasible":
+            return 0
+        bound = self._record.bound
+        problem = self._job.problem
+        return problem.steps * len(problem.instance.workers) if bound is None else int(bound)
+
+    def _search(
+        self, fineness: int, target: int, width: int, most_bytes: int, deadline: Deadline
+    ) -> native.Outcome:
+        deadline.check()
+        if fineness not in self._spaces:
+            self._spaces[fineness] = self._mirror.space(fineness)
+        outcome = self._spaces[fineness].search(
+            target,
+            width,
+            most_bytes,
+            _SCHEDULES_PER_WORK,
+            self._random.getrandbits(30),
+            lambda: deadline.expired or self._bound < target or self._best >= self._bound,
+        )
+        if outcome.exhaustive and outcome.bound:
+            self._record.prove_bound(outcome.bound)
+        elif outcome.exhaustive:
+            self._record.prove_infeasible(
+                "the rechargers cannot give every worker a lap and its charge within the horizon"
+            )
+        return outcome
+
+    def _route(self, schedules: list[native.Schedule], deadline: Deadline) -> bool:
+        """Offer the best that can be routed, and say whether it has the most work of them all."""
+        for work, alike in groupby(reversed(schedules), lambda found: sum(found.moves)):
+            choices = list(alike)
+            for found in self._random.sample(choices, min(len(choices), _ROUTES_PER_WORK)):
+                if self._best >= work or deadline.expired:
+                    break
+                schedule = self._mirror.schedule(found)
+                seed = self._random.getrandbits(30)
+                plan = route(self._job.problem, schedule, deadline.within(_ROUTE_SECONDS), seed)
+                if plan is not None:
+                    self._record.offer(plan)
+        return self._best >= sum(schedules[-1].moves)

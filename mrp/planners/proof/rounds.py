@@ -1,0 +1,81 @@
+"""Shares the time and the threads between beams, full searches and the heuristic search."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
+
+import _mrp_proof as native
+
+from mrp.planners.background import alongside
+from mrp.planners.job import Job
+from mrp.planners.proof.mirror import Mirror
+from mrp.planners.proof.prover import MOST_BYTES, Prover
+
+_GROWTH = 4
+_FIRST_WIDTH = 16
+_WIDEST = 16_384
+_FIRST_BYTES = 250_000
+_QUICK_ROUNDS = 2
+_FIRST_PLAN_SECONDS = 0.1
+
+Heuristic = Callable[[Job], None]
+
+
+def search_exactly(job: Job, heuristic: Heuristic) -> None:
+    """Returns at the deadline, or when the exact search has nothing more to give."""
+    with suppress(native.TooLarge):
+        if job.threads == 1:
+            _in_turns(job, heuristic)
+        else:
+            _in_parallel(job, heuristic)
+
+
+def _in_parallel(job: Job, heuristic: Heuristic) -> None:
+    """One thread lowers the bound; the others look for plans."""
+    side = replace(job, threads=job.threads - 1, deadline=job.deadline.within())
+    with alongside(lambda: heuristic(side), side.deadline):
+        mirror = Mirror(job.problem, job.deadline)
+        prover = Prover(job, mirror)
+        prover.tighten(_FIRST_BYTES, job.deadline)
+        prover.find(_FIRST_WIDTH, job.deadline)
+    side = replace(side, deadline=job.deadline.within())
+    with alongside(lambda: _find_plans(side, Prover(side, mirror), heuristic), side.deadline):
+        prover.tighten(MOST_BYTES, job.deadline)
+
+
+def _find_plans(job: Job, prover: Prover, heuristic: Heuristic) -> None:
+    for number in _rounds(job, first=1):
+        started = time.monotonic()
+        with suppress(native.TooLarge):
+            prover.find(_width(number), job.deadline)
+        _take_turn(job, heuristic, (time.monotonic() - started) / 2)
+
+
+def _in_turns(job: Job, heuristic: Heuristic) -> None:
+    """The first rounds do not depend on the clock, so a quick solve repeats under its seed."""
+    prover = Prover(job, Mirror(job.problem, job.deadline))
+    for number in _rounds(job, first=0):
+        started = time.monotonic()
+        prover.tighten(min(_FIRST_BYTES * _GROWTH**number, MOST_BYTES), job.deadline)
+        prover.find(_width(number), job.deadline)
+        if prover.exhausted:
+            return
+        if number >= _QUICK_ROUNDS or job.record.plan is None:
+            _take_turn(job, heuristic, (time.monotonic() - started) / 2)
+
+
+def _rounds(job: Job, first: int) -> Iterator[int]:
+    for number in count(first):
+        job.deadline.check()
+        yield number
+
+
+def _width(round_number: int) -> int:
+    return int(min(_FIRST_WIDTH * _GROWTH**round_number, _WIDEST))
+
+
+def _take_turn(job: Job, heuristic: Heuristic, seconds: float) -> None:
+    job.deadline.check()
+    heuristic(replace(job, deadline=job.deadline.within(max(seconds, _FIRST_PLAN_SECONDS))))
