@@ -84,7 +84,7 @@ def test_a_large_fleet_is_narrowed_down_and_its_curve_never_dips(monkeypatch):
 
 def test_the_command_finds_the_fewest_and_plots_the_curve(tmp_path):
     plot = tmp_path / "size.svg"
-    done = run_mrp("size", AISLES, "--target", "75%", "--json", "--plot", plot)
+    done = run_mrp("size", AISLES, "--horizon", 21, "--target", "75%", "--json", "--plot", plot)
     report = json.loads(done.stdout)
     one, two = report["rows"]
     assert done.returncode == 0

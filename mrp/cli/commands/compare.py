@@ -72,8 +72,14 @@ def _print(rows: "list[Row]", as_json: bool) -> None:
         say_json([row.to_json() for row in rows])
         return
     say(text_table(*comparison_table(rows)))
-    if reasons := [f"{row.label}: {row.reason}" for row in rows if row.reason]:
+    if reasons := [_signed_reason(row) for row in rows if row.reason]:
         say("\n".join(["", *reasons]))
+
+
+def _signed_reason(row: "Row") -> str:
+    """A solver's own reasons already start with its name."""
+    reason = (row.reason or "").removeprefix(f"{row.result['backend']}: ")
+    return f"{row.label}: {reason}"
 
 
 def _plot(rows: "list[Row]", path: Path) -> None:

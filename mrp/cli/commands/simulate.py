@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from mrp.cli import options
-from mrp.cli.output import say, say_json
+from mrp.cli.output import say, say_json, tell
 from mrp.cli.refusal import PlanPath, graph_or_refusal
 
 _MOST_CYCLES = 1_000_000
@@ -38,6 +38,7 @@ def command(
     from mrp.formats.atomic import check_writable
     from mrp.formats.sources import source_files
     from mrp.formats.trace_file import save_trace
+    from mrp.formats.trace_reader import MAX_TRACE_LINES
     from mrp.reports.simulation_summary import simulation_summary
 
     if trace is not None:
@@ -47,6 +48,8 @@ def command(
     run = simulate(graph, cycles, holds, record=trace is not None)
     if trace is not None and run.trace is not None:
         save_trace(run.trace, trace)
+        if len(graph.steps) * (run.ticks + 1) >= MAX_TRACE_LINES:
+            tell(f"warning: {trace}: longer than the {MAX_TRACE_LINES:,} lines that mrp validates")
     if as_json:
         say_json({"delay": delay, "seed": seed, **run.to_json()})
         return

@@ -18,7 +18,7 @@ from mrp.reports.drawing import style
 from mrp.reports.labels import shortened
 from mrp.reports.run_tables import grouped, value_name
 
-_SHORTEST_SECONDS = 0.001
+_SHORTEST_SECONDS = 0.05  # where the logarithmic axis starts
 
 
 def save_plot(draw: Callable[[Axes], None], path: Path) -> None:
