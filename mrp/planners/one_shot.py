@@ -62,7 +62,7 @@ class _OneShot:
                 return
 
     def by_visits(self) -> None:
-        """Sketches give plans, the relaxation gives bounds, and the exact model has the last word."""
+        """Sketches give plans, the relaxation gives bounds, and the exact model does the rest."""
         sketch_solved = self._draft(self._drafter.begin, 2 / 3)
         if stepwise_terms(self.problem) <= _SMALL_STEPWISE_TERMS:
             self._refine(1 / 10, once=True)

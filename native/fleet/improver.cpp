@@ -97,7 +97,7 @@ Annealing Improver::choose_settings(const Attempt& attempt, int seed, double rou
     lap += double(worker.length) / team.workers();
   }
   Annealing settings;
-  const double effort = std::min(4000, 200 * (1 + round));
+  const double effort = std::min(4000.0, 200 * (1 + round));
   settings.iterations = static_cast<int>(visits * effort * random_.log_uniform(0.3, 1.5));
   settings.hot = lap * random_.log_uniform(0.05, 0.3);
   settings.cold = 0.3;
