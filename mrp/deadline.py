@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 
 
 class TimeUp(Exception):
@@ -44,3 +45,15 @@ class Deadline:
 
     def stop(self) -> None:
         self.shorten(0)
+
+
+class Until(Deadline):
+    """Expires with `parent`, or as soon as `condition` holds."""
+
+    def __init__(self, condition: Callable[[], bool], parent: Deadline) -> None:
+        super().__init__(parent=parent)
+        self._condition = condition
+
+    @property
+    def remaining(self) -> float:
+        return 0 if self._condition() else super().remaining

@@ -55,9 +55,10 @@ class Export:
         except ModelTooLarge as error:
             raise InputError(str(error)) from error
         self.model = self._encoded.model
-        self._units = {"cost" if problem.weights else problem.objective: self._encoded.first.unit}
+        name: str = "cost" if problem.weights else problem.objective
+        self._units = {name: self._encoded.first.unit}
         optimize = self.model.maximize if problem.objective == "work" else self.model.minimize
-        optimize(self._encoded.first.expression, *self._units)
+        optimize(self._encoded.first.expression, name)
         if isinstance(self._encoded, Stepwise):  # a visit model leaves travel to routing
             self.model.minimize(self._encoded.travel.expression, "travel")
             self._units["travel"] = self._encoded.travel.unit

@@ -11,12 +11,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from mrp.backends.availability import why_unavailable
-from mrp.deadline import TimeUp
+from mrp.deadline import TimeUp, Until
 from mrp.encodings.stepwise import stepwise_terms
 from mrp.planners import fleet, greedy, one_shot, proof
 from mrp.planners.background import alongside
 from mrp.planners.job import Job
-from mrp.planners.modelling import Until
 
 _TINY_TERMS = 100_000
 _TRAVEL_SHARE = 0.05

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from mrp.backends.solver import Solver
 from mrp.core.plan import Plan
-from mrp.deadline import Deadline, TimeUp
+from mrp.deadline import Deadline, TimeUp, Until
 from mrp.encodings.size import ModelTooLarge
 from mrp.encodings.visits import Layout, Sketch, Visits, neighbourhood, sketched_layout
 from mrp.ir import Linear
 from mrp.planners.goal import Goal
 from mrp.planners.job import Job
-from mrp.planners.modelling import SolverFailed, Until, building, count, solve_model
+from mrp.planners.modelling import SolverFailed, building, count, solve_model
 from mrp.planners.record import PlannerFault
 from mrp.planners.routing import Blocked, route_or_blame
 from mrp.validators import validate_plan

@@ -8,8 +8,8 @@ from mrp.core.instance import Worker
 from mrp.core.problem import Problem
 from mrp.encodings.battery import scaled_battery
 from mrp.planners.record import Record
-from mrp.planners.supervisor import LENGTHENING, Supervisor
 from mrp.planners.solo import shortest_cycle, solo_bound, steps_to_charge
+from mrp.planners.supervisor import LENGTHENING, Supervisor
 
 _BATTERY_CYCLES = 4
 _ROUND_SHARES = (0.3, 0.15, 0.15)

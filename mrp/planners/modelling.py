@@ -15,18 +15,6 @@ class SolverFailed(Exception):
     """The solver is unavailable or has failed. The record says why, and the planner ends."""
 
 
-class Until(Deadline):
-    """Expires with `parent`, or as soon as `condition` holds."""
-
-    def __init__(self, condition: Callable[[], bool], parent: Deadline) -> None:
-        super().__init__(parent=parent)
-        self._condition = condition
-
-    @property
-    def remaining(self) -> float:
-        return 0 if self._condition() else super().remaining
-
-
 def count(record: Record, key: str, amount: float = 1) -> None:
     """Add to a figure in the record's details."""
     with record.lock:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from mrp.backends.answer import Answer
 from mrp.backends.solver import Solver
 from mrp.core.problem import Problem
-from mrp.deadline import Deadline, TimeUp
+from mrp.deadline import Deadline, TimeUp, Until
 from mrp.encodings.names import ENCODINGS
 from mrp.encodings.objectives import Encoded
 from mrp.encodings.schedule import Schedule, Site
@@ -16,7 +16,7 @@ from mrp.encodings.visits import Visits, relaxed_layout, visits_terms
 from mrp.planners.drafts import Drafter
 from mrp.planners.goal import Goal
 from mrp.planners.job import Job
-from mrp.planners.modelling import SolverFailed, Until, building, count, solve_model
+from mrp.planners.modelling import SolverFailed, building, count, solve_model
 from mrp.planners.routing import Blocked, route_or_blame
 
 _SMALL_STEPWISE_TERMS = 30_000

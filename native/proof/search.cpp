@@ -1,6 +1,5 @@
 #include "search.hpp"
 
-#include <cstring>
 #include <random>
 
 #include "dominance.hpp"
@@ -12,6 +11,11 @@ namespace {
 constexpr std::size_t kStatesBetweenPolls = 4096;
 constexpr std::size_t kBytesPerRobot = 24;  // of a kept state, with its place in a tree
 constexpr std::uint32_t kNoParent = UINT32_MAX;
+
+// The promise of a state, in steps lost. It orders the states and has no part in any proof.
+constexpr float kPerCharge = 2;
+constexpr float kPerPotential = 0.5f;
+constexpr float kPerDelay = 0.01f;
 
 // A state not yet looked at: a kept one and one more charge.
 struct Candidate {
@@ -151,7 +155,8 @@ class Search {
             worth.potential += outlook.potential;
             const auto [progress, delay, level] = state.workers[w];
             const int lost = outlook.finished() ? space_.problem.steps - outlook.banked : outlook.next_delay;
-            worth.promise += PA * space_.tables[w].charges(level) - PB * lost - PC * delay + PD * outlook.potential;
+            worth.promise += kPerCharge * space_.tables[w].charges(level) + kPerPotential * outlook.potential -
+                             lost - kPerDelay * delay;
         }
         if (!all_drove) worth.banked = 0;
         return worth;
@@ -189,7 +194,6 @@ class Search {
         return stopped_;
     }
 
-    float PA=getenv("PA")?atof(getenv("PA")):2,PB=getenv("PB")?atof(getenv("PB")):1,PC=getenv("PC")?atof(getenv("PC")):.01,PD=getenv("PD")?atof(getenv("PD")):.5;
     Space& space_;
     const Request request_;
     const std::function<bool()>& should_stop_;

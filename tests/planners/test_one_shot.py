@@ -1,4 +1,3 @@
-import json
 from fractions import Fraction
 
 import pytest
@@ -10,26 +9,16 @@ from mrp.backends.solver import Solver
 from mrp.core.grid import Grid
 from mrp.core.instance import Instance, Worker
 from mrp.core.problem import Problem
-from mrp.deadline import Deadline
 from mrp.encodings.names import ENCODINGS
 from mrp.experiments.generate import Recipe, generate
 from mrp.planners import one_shot
 from mrp.planners.drafts import draft_plans
-from mrp.planners.job import Job
-from mrp.planners.record import Record
 from mrp.validators import validate_plan
-from tests.exhaustive import best_plan
+from tests.planners.support import EXPECTED, MORE, assert_is_the_best, job_for
 from tests.strategies import problems, valid_plans
 from tests.support import SHARED, TINY, needs_shared
 
-EXPECTED = json.loads((TINY / "expected.json").read_text())
-MORE = json.loads((TINY / "expected-more.json").read_text())
 OTHER_BACKENDS = ("z3", "pysmt-cvc5", "pysmt-z3", "highs", "scip", "gurobi")
-
-
-def job_for(problem, seconds=300, **options):
-    deadline = Deadline(seconds)
-    return Job(problem, Record(problem, deadline), deadline, **options)
 
 
 def planned(problem, start=None, **options):
@@ -39,16 +28,6 @@ def planned(problem, start=None, **options):
         job.record.offer(start)
     one_shot.plan(job)
     return job.record
-
-
-def assert_is_the_best(record):
-    """The record has checked every plan, and that no bound on the way excluded the last one."""
-    best = best_plan(record.problem)
-    if best is None:
-        assert record.status == "infeasible"
-    else:
-        assert (record.status, record.best) == ("optimal", best.value)
-        assert (record.travel_optimal, record.metrics.travel) == (True, best.travel)
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)

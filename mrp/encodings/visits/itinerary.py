@@ -146,7 +146,9 @@ class Itinerary:
         going = [stop.looked_up(after) for stop in self.stops]
         idle = [going[k - 1] + coming[k] for k in range(len(self.stops))]
         departures = [self._setting_out(), *(stop.leaving for stop in self.stops)]
-        arrivals = [(stop.start, stop.leaving.progress) for stop in self.stops]
+        arrivals: list[tuple[Linear, Linear]] = [
+            (stop.start, stop.leaving.progress) for stop in self.stops
+        ]
         if self.problem.cycle == "home":
             idle = [coming[0], *idle[1:], going[-1]]
             arrivals.append((total([self.problem.steps]), self.moves))

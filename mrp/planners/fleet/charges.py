@@ -1,6 +1,6 @@
 """The exact amounts that a worker is charged, once it is settled when and by whom."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
@@ -29,7 +29,7 @@ def worker_plan(problem: Problem, shift: Shift) -> WorkerPlan:
     if problem.cycle == "free":
         start += sum(_energy_changes(battery, shift, start))
     changes = list(_energy_changes(battery, shift, start))
-    gains: list[int] | list[Fraction] = changes
+    gains: Sequence[int | Fraction] = changes
     if problem.objective == "wait":
         gains = list(_spread(shift, changes))
     actions = tuple(_actions(shift, gains, battery.unit))
@@ -59,7 +59,7 @@ def _spread(shift: Shift, changes: list[int]) -> Iterator[Fraction]:
 
 
 def _actions(
-    shift: Shift, gains: list[int] | list[Fraction], unit: Fraction
+    shift: Shift, gains: Sequence[int | Fraction], unit: Fraction
 ) -> Iterator[WorkerAction]:
     charge, known = Recharge(unit), None
     for moves, server, gain in zip(shift.moves, shift.servers, gains, strict=True):

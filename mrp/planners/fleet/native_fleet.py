@@ -75,7 +75,7 @@ def _add_worker(fleet: _mrp_fleet.Fleet, instance: Instance, worker: Worker) -> 
 def _cost_scale(motions: list[Motion]) -> Fraction:
     """Makes the costs of primitives whole numbers, exactly so unless they are very fine."""
     costs = [primitive.cost for motion in motions for primitive in motion.primitives]
-    scale = _mrp_fleet.STEP_COST / (max(costs, default=0) or Fraction(1))
+    scale = Fraction(_mrp_fleet.STEP_COST, max(costs, default=0) or 1)
     whole = lcm(*(cost.denominator for cost in costs))
     return Fraction(scale // whole * whole) or scale
 
@@ -90,7 +90,9 @@ def _add_motion(
     graph = motion_graph(instance.grid, motion)
     rests = np.outer(is_free, np.arange(len(graph.modes)) < len(motion.rest)).ravel()
     states, primitives = np.nonzero(graph.successors >= 0)
-    arcs = np.column_stack((graph.successors[states, primitives], states, primitives))
+    arcs = np.column_stack((graph.successors[states, primitives], states, primitives)).astype(
+        np.intp
+    )
     usable = np.bincount(primitives, minlength=len(motion.primitives)) > 0
     sweeps = [
         _numbers(instance, primitive_sweep(primitive), primitive.move) if fits else []

@@ -11,8 +11,6 @@ from mrp.core.problem import Problem
 from mrp.encodings.battery import scaled_battery
 from mrp.planners.proof.posts import spots_of
 
-_MOST_WORKERS = 12
-_MOST_RECHARGERS = 6
 _MOST_STEPS = 2000
 _MOST_POSTS = 4000
 _MOST_DISTANCES = 1e8
@@ -24,9 +22,11 @@ def applies(problem: Problem) -> bool:
     instance = problem.instance
     if find_spec("_mrp_proof") is None or (problem.cycle, problem.objective) != ("home", "work"):
         return False
-    if len(instance.workers) > _MOST_WORKERS or problem.steps > _MOST_STEPS:
+    from _mrp_proof import MOST_RECHARGERS, MOST_WORKERS
+
+    if len(instance.workers) > MOST_WORKERS or problem.steps > _MOST_STEPS:
         return False
-    if not 0 < len(instance.rechargers) <= _MOST_RECHARGERS:
+    if not 0 < len(instance.rechargers) <= MOST_RECHARGERS:
         return False
     motions = {recharger.motion for recharger in instance.rechargers}
     posts = 8 * len(spots_of(instance)) * max(len(motion.rest) for motion in motions)

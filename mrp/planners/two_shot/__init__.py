@@ -107,8 +107,6 @@ class _TwoShot:
         handover = hand_over(problem, run)
         try:
             closed = close_cycle(self._job, self._solver, handover, deadline)
-        except SolverFailed:
-            raise
         except TimeUp:
             return False
         if closed is None:

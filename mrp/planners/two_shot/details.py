@@ -40,8 +40,9 @@ def phase_details(instance: Instance, handover: Handover, horizon: int) -> dict[
 
 def phase_note(instance: Instance, handover: Handover, original: int, horizon: int) -> str:
     holds = meets_papers_condition(instance, handover, horizon)
+    verdict = "holds, which is no proof" if holds else "does not hold"
     return (
         f"the first phase planned horizon {original} and handed on "
         f"{len(handover.appointments)} appointment(s); the second closed the cycle at {horizon}; "
-        f"the paper's optimality condition {'holds, which is no proof' if holds else 'does not hold'}"
+        f"the paper's optimality condition {verdict}"
     )

@@ -7,9 +7,9 @@ from dataclasses import replace
 from mrp.backends.solver import Solver
 from mrp.core.plan import WAIT, Plan, Recharge, RechargerPlan, WorkerPlan
 from mrp.core.problem import Problem
-from mrp.deadline import Deadline
+from mrp.deadline import Deadline, Until
 from mrp.planners.job import Job
-from mrp.planners.modelling import Until, building, solve_model
+from mrp.planners.modelling import building, solve_model
 from mrp.planners.two_shot.handover import Handover
 from mrp.planners.two_shot.paths import Paths
 from mrp.planners.two_shot.stops import Stops
@@ -19,7 +19,7 @@ _MOST_REFINEMENTS = 30
 
 
 def close_cycle(job: Job, solver: Solver, handover: Handover, deadline: Deadline) -> Plan | None:
-    """A leg that cannot be driven in the time planned for it gets more, and the tours are redone."""
+    """A leg that cannot be driven in its planned time gets more, and the tours are redone."""
     stops = Stops(job.problem, handover, deadline)
     least_steps: dict[Leg, int] = {}
     failures: Counter[Leg] = Counter()

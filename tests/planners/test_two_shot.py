@@ -8,7 +8,7 @@ from hypothesis import given, settings
 import mrp
 from mrp.core.plan import Recharge
 from mrp.planners import two_shot
-from tests.baselines.support import charge_steps, floor, solve_and_check_claims
+from tests.planners.baselines import charge_steps, floor, solve_and_check_claims
 from tests.strategies import problems
 from tests.support import EXAMPLES, SHARED, needs_shared, run_mrp
 

@@ -8,8 +8,8 @@ from mrp.core.problem import Problem
 from mrp.deadline import Deadline
 from mrp.experiments.generate import Recipe, generate
 from mrp.planners.greedy import plan_within
-from tests.baselines.support import charge_steps, floor, solve_and_check_claims
 from tests.exhaustive import best_plan
+from tests.planners.baselines import charge_steps, floor, solve_and_check_claims
 from tests.strategies import problems
 from tests.support import SHARED, needs_shared
 

@@ -1,0 +1,89 @@
+"""Every bound and every cause of infeasibility, against exhaustive search."""
+
+import sys
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+import mrp
+from mrp.core.grid import Grid
+from mrp.core.instance import Instance, Recharger, Worker
+from mrp.core.problem import Problem
+from mrp.deadline import Deadline
+from mrp.planners.proof.origins import FINEST
+from mrp.planners.simple_causes import cause_at_any_horizon, cause_at_this_horizon
+from mrp.planners.solo import solo_bound
+from tests.exhaustive import best_plan
+from tests.planners.support import needs_compiled
+from tests.strategies import problems
+
+many = settings(max_examples=4 * settings().max_examples)
+
+
+def most_work(problem):
+    best = best_plan(problem)
+    return 0 if best is None else best.value
+
+
+def searched_bound(problem, fineness):
+    from mrp.planners.proof.mirror import Mirror
+
+    space = Mirror(problem, Deadline()).space(fineness)
+    outcome = space.search(1, sys.maxsize, 10**9, 1, 0, lambda: False)
+    assert outcome.exhaustive
+    return outcome.bound
+
+
+@many
+@given(problems(objectives=("work",)))
+def test_the_solo_bound_and_the_simple_causes_hold(problem):
+    assert solo_bound(problem) >= most_work(problem)
+    if cause_at_any_horizon(problem) or cause_at_this_horizon(problem):
+        assert best_plan(problem) is None
+
+
+@needs_compiled
+@many
+@given(problems(cycles=("home",), objectives=("work",)))
+def test_the_exact_search_never_proves_too_much(problem):
+    if cause_at_any_horizon(problem) is None:
+        for fineness in range(FINEST + 1):
+            assert most_work(problem) <= searched_bound(problem, fineness) <= solo_bound(problem)
+
+
+@needs_compiled
+@many
+@given(problems(cycles=("home",), objectives=("work",)))
+def test_the_exact_search_is_exact_without_collisions(problem):
+    rechargers = tuple(replace(r, ports=1) for r in problem.instance.rechargers)
+    instance = replace(problem.instance, collisions="ignore", rechargers=rechargers)
+    problem = replace(problem, instance=instance)
+    if cause_at_any_horizon(problem) is None:
+        assert searched_bound(problem, FINEST) == most_work(problem)
+
+
+def corridor(row="......", capacity=4, **fields):
+    worker = Worker("w", ((0, 0), (1, 0)), Fraction(capacity), (Fraction(2), Fraction(2)))
+    return Instance(Grid((row, row)), (worker,), (Recharger("c"),), Fraction(1), **fields)
+
+
+@pytest.mark.parametrize(
+    ("instance", "horizon", "reason"),
+    [
+        (corridor(capacity=1), 20, "move 0 of w costs 2, more than the 1"),
+        (corridor("...@..", starts=((5, 0),)), 20, "no recharger can reach the home of w"),
+        (corridor(), 6, "need a horizon of at least 7"),
+    ],
+)
+def test_a_simple_cause_is_explained(instance, horizon, reason):
+    result = mrp.solve(instance, horizon=horizon)
+    assert (result.status, result.bound, result.plan) == ("infeasible", None, None)
+    assert reason in result.reason
+
+
+def test_the_solo_bound_is_met_by_a_worker_with_its_own_recharger():
+    assert (
+        solo_bound(Problem(corridor(), 13)) == mrp.solve(corridor(), horizon=13).metrics.work == 4
+    )
