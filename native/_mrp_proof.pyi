@@ -40,7 +40,13 @@ class Outcome:
 
 class Space:
     def __init__(
-        self, steps: int, workers: list[Worker], kinds: list[Kind], recharger_kinds: list[int], /
+        self,
+        steps: int,
+        workers: list[Worker],
+        kinds: list[Kind],
+        recharger_kinds: list[int],
+        paces_differ: bool,
+        /,
     ) -> None: ...
     def search(
         self,

@@ -26,9 +26,10 @@ Kind make_kind(std::vector<int> first_post, const Matrix& gaps, const Matrix& en
 }
 
 std::unique_ptr<Space> make_space(int steps, std::vector<Worker> workers, std::vector<Kind> kinds,
-                                  std::vector<int> recharger_kinds) {
+                                  std::vector<int> recharger_kinds, bool paces_differ) {
     const py::gil_scoped_release released;
-    return std::make_unique<Space>(Problem{steps, std::move(workers), std::move(kinds), std::move(recharger_kinds)});
+    return std::make_unique<Space>(
+        Problem{steps, std::move(workers), std::move(kinds), std::move(recharger_kinds), paces_differ});
 }
 
 Outcome run_search(Space& space, int target, std::size_t width, std::size_t most_bytes, std::size_t wanted,

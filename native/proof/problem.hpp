@@ -1,4 +1,4 @@
-// A `home` cycle without collisions, with time running backwards.
+// A `home` cycle with time running backwards, and collisions only just before and after a charge.
 //
 // Read backwards, a worker starts at home with an empty battery (the room in the real one), and
 // may end its last lap with any energy. The queue for the last top-up, which is what limits a
@@ -28,13 +28,18 @@ struct Worker {
     std::vector<int> spots;           // per index of the reversed loop
 };
 
-// Rechargers that move alike. A post is a state in which one can charge at a spot. An origin is a
-// place where a recharger's round begins and ends.
+// What a worker does in the step before or after a charge. If it moves, it is more in the way.
+enum Pace { kStanding, kMoving };
+
+// Rechargers that move alike. A post is a state in which one can charge at a spot, and a gate is
+// a post with a pace. An origin is a place where a recharger's round begins and ends.
 struct Kind {
+    int gate(int post, Pace pace) const { return pace * first_post.back() + post; }
+
     std::vector<int> first_post;            // per spot, and one past the last
-    std::vector<std::vector<Small>> gaps;   // fewest steps between charges at two posts
-    std::vector<std::vector<Small>> enter;  // per origin and post: fewest steps from it
-    std::vector<std::vector<Small>> leave;  // per origin and post: fewest steps back to it
+    std::vector<std::vector<Small>> gaps;   // fewest steps between charges, from gate to gate
+    std::vector<std::vector<Small>> enter;  // per origin and gate: fewest steps from it
+    std::vector<std::vector<Small>> leave;  // per origin and gate: fewest steps back to it
     bool origin_is_first_charge;            // then the round may end as late as it began
 };
 
@@ -43,6 +48,7 @@ struct Problem {
     std::vector<Worker> workers;
     std::vector<Kind> kinds;
     std::vector<int> recharger_kinds;
+    bool paces_differ;  // if not, the gaps of both paces must be the same
 };
 
 // One step of charging, at the full rate.

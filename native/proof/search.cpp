@@ -3,19 +3,22 @@
 #include <random>
 
 #include "dominance.hpp"
+#include "forecast.hpp"
 #include "successors.hpp"
 
 namespace proof {
 namespace {
 
 constexpr std::size_t kStatesBetweenPolls = 4096;
-constexpr std::size_t kBytesPerRobot = 24;  // of a kept state, with its place in a tree
+constexpr std::size_t kBytesPerRobot = 28;  // of a kept state, with its place in a tree
 constexpr std::uint32_t kNoParent = UINT32_MAX;
 
 // The promise of a state, in steps lost. It orders the states and has no part in any proof.
 constexpr float kPerCharge = 2;
 constexpr float kPerPotential = 0.5f;
 constexpr float kPerDelay = 0.01f;
+constexpr float kPerGap = 0.02f;
+constexpr float kNoise = 0.0005f;
 
 // A state not yet looked at: a kept one and one more charge.
 struct Candidate {
@@ -118,18 +121,24 @@ class Search {
         if (falls_short(worth.potential)) return;
         if (worth.banked >= target_) report(state, way, worth.banked);
         if (worth.banked == worth.potential || !dominance_.admit(state, outlooks)) return;
-        const std::uint32_t id = archive_.add(state, way);
-        const auto consider = [&](const Move& move) {
+        expand(state, outlooks, worth.potential, archive_.add(state, way), layer);
+    }
+
+    void expand(const State& state, const Outlooks& outlooks, int potential, std::uint32_t id, std::size_t layer) {
+        const Forecast forecast(space_, state, outlooks);
+        Window window{step_of(layer), step_of(layer)};
+        while (window.last + 1 < space_.problem.steps && !falls_short(forecast.after_a_pause(window.last + 1)))
+            ++window.last;
+        const auto judge = [&](const Move& move) {
             const WorkerTable& table = space_.tables[move.worker];
             const Outlook& before = outlooks[move.worker];
             const int level = table.after_charge(state.workers[move.worker].level, move.progress);
-            const int potential = table.potential(level, move.step + 1 - move.progress);
-            if (potential <= before.banked) return false;
-            if (falls_short(worth.potential - before.potential + potential)) return false;
-            enqueue(state, {0, id, move}, layer_after(layer, move.step));
-            return true;
+            const int own = table.potential(level, move.step + 1 - move.progress);
+            if (own <= before.banked || falls_short(potential - before.potential + own)) return Use::kTooLate;
+            return falls_short(own + forecast.of_the_others(move)) ? Use::kNone : Use::kSome;
         };
-        Successors(space_, state, outlooks, step_of(layer), consider).of_all_rechargers();
+        const auto take = [&](const Move& move) { enqueue(state, {0, id, move}, layer_after(layer, move.step)); };
+        Successors(space_, state, outlooks, window, judge, take).of_all_rechargers();
     }
 
     void enqueue(State state, Candidate candidate, std::size_t layer) {
@@ -139,7 +148,7 @@ class Search {
         Outlooks outlooks;
         const Worth worth = assess(state, candidate.move.step, outlooks);
         if (falls_short(worth.potential)) return;
-        candidate.promise = worth.promise + std::uniform_real_distribution<float>(0, 0.002f)(random_);
+        candidate.promise = worth.promise + std::uniform_real_distribution<float>(0, kNoise)(random_);
         layers_[layer].push_back(candidate);
         ++waiting_;
     }
@@ -153,10 +162,14 @@ class Search {
             all_drove &= outlook.banked > 0;
             worth.banked += outlook.banked;
             worth.potential += outlook.potential;
-            const auto [progress, delay, level] = state.workers[w];
+            const auto [progress, delay, level, held] = state.workers[w];
             const int lost = outlook.finished() ? space_.problem.steps - outlook.banked : outlook.next_delay;
             worth.promise += kPerCharge * space_.tables[w].charges(level) + kPerPotential * outlook.potential -
                              lost - kPerDelay * delay;
+        }
+        for (int r = 0; r < space_.recharger_count; ++r) {
+            const RechargerState& recharger = state.rechargers[r];
+            worth.promise -= kPerGap * (recharger.free_at + space_.stances.mean_gap(recharger.stance));
         }
         if (!all_drove) worth.banked = 0;
         return worth;

@@ -1,23 +1,30 @@
 #include "stances.hpp"
 
+#include <numeric>
 #include <set>
 
 namespace proof {
 namespace {
 
-constexpr Small kUnknown = kMostSmall;
-constexpr int kNoSpot = -1;
+constexpr int kNoClient = -1;
 constexpr std::size_t kMostTableCells = 60'000'000;
 
 void lower_to(Small* gaps, const std::vector<Small>& other) {
-    for (std::size_t i = 0; i < other.size(); ++i) gaps[i] = std::min(gaps[i], other[i]);
+    for (std::size_t i = 0; i < other.size(); ++i) gaps[i] = other[i] < gaps[i] ? other[i] : gaps[i];
+}
+
+std::string_view bytes_of(const std::vector<Small>& gaps) {
+    return {reinterpret_cast<const char*>(gaps.data()), gaps.size() * sizeof(Small)};
 }
 
 }  // namespace
 
 Stances::Stances(const Problem& problem, const std::vector<WorkerTable>& tables)
-    : problem_(problem), tables_(tables) {
+    : problem_(problem), tables_(tables), owners_(problem.kinds.front().first_post.size() - 1) {
     for (const WorkerTable& table : tables) {
+        const int worker = static_cast<int>(first_level_.size());
+        for (int index = 0; index < table.length(); ++index)
+            owners_[problem.workers[worker].spots[index]] = worker;
         first_level_.push_back(level_count_);
         level_count_ += table.level_count();
     }
@@ -30,74 +37,82 @@ Stances::Stances(const Problem& problem, const std::vector<WorkerTable>& tables)
             std::vector<Small> gaps(origin_count, 0);
             gaps.insert(gaps.end(), enter.begin(), enter.end());
             lower_to(anywhere.data(), gaps);
-            origins_[k].push_back(intern(k, kNoSpot, std::move(gaps)));
+            origins_[k].push_back(intern(k, kNoClient, gaps));
         }
-        unplaced_.push_back(intern(k, kNoSpot, std::move(anywhere)));
+        unplaced_.push_back(intern(k, kNoClient, anywhere));
     }
 }
 
-const std::vector<Arrival>& Stances::arrivals(int stance, int spot) {
-    auto& found = all_[stance].arrivals[spot];
-    if (found.empty()) found = find_arrivals(stance, spot);
-    return found;
+const std::vector<Arrival>& Stances::arrivals(int stance, int spot, Pace before) {
+    auto& known = all_[stance].arrivals;
+    known.resize(2 * owners_.size());
+    auto& found = known[2 * spot + before];
+    if (!found) found = find_arrivals(stance, spot, before);
+    return *found;
 }
 
-int Stances::lag(int stance, int other) {
-    Stance& own = all_[stance];
-    const Stance& theirs = all_[other];
-    if (static_cast<int>(own.lags.size()) <= theirs.sibling) own.lags.resize(theirs.sibling + 1, kUnknown);
-    Small& lag = own.lags[theirs.sibling];
-    if (lag == kUnknown) {
-        lag = 0;
-        for (std::size_t i = 0; i < own.gaps.size(); ++i)
-            lag = std::max(lag, static_cast<Small>(own.gaps[i] - theirs.gaps[i]));
+int Stances::find_lag(int stance, int other) {
+    const std::vector<Small>&own = all_[stance].gaps, &theirs = all_[other].gaps;
+    Small lag = 0;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+        const auto later = static_cast<Small>(own[i] - theirs[i]);
+        lag = later > lag ? later : lag;
     }
-    return lag;
+    std::vector<Small>& known = lags_[stance];
+    const std::size_t sibling = siblings_[other];
+    if (known.size() <= sibling) known.resize(sibling + 1, kMostSmall);
+    return known[sibling] = lag;
 }
 
-std::vector<Arrival> Stances::find_arrivals(int stance, int spot) {
+std::vector<Arrival> Stances::find_arrivals(int stance, int spot, Pace before) {
     const int k = all_[stance].kind;
     const Kind& kind = problem_.kinds[k];
-    const Small* gap_to = post_gaps(all_[stance]);
+    const Small* gap_to = gate_gaps(all_[stance]) + kind.gate(0, before);
     const int first = kind.first_post[spot], last = kind.first_post[spot + 1];
     const std::size_t origin_count = kind.leave.size();
 
     std::vector<Arrival> found;
-    std::vector<Small> gaps(origin_count + kind.gaps.size(), kMostSmall);
-    for (const int gap : std::set<int>(gap_to + first, gap_to + last)) {
-        if (gap >= problem_.steps) break;
-        for (int post = first; post < last; ++post) {
-            if (gap_to[post] != gap) continue;
-            for (std::size_t origin = 0; origin < origin_count; ++origin)
-                gaps[origin] = std::min(gaps[origin], kind.leave[origin][post]);
-            lower_to(gaps.data() + origin_count, kind.gaps[post]);
+    for (const int gap : std::set<int>(gap_to + first, gap_to + last))
+        if (gap < problem_.steps) found.push_back({gap, {}});
+    for (const Pace after : {kStanding, kMoving}) {
+        std::vector<Small> gaps(origin_count + kind.gaps.size(), kMostSmall);
+        for (Arrival& arrival : found) {
+            for (int post = first; post < last; ++post) {
+                if (gap_to[post] != arrival.gap) continue;
+                const int gate = kind.gate(post, after);
+                for (std::size_t origin = 0; origin < origin_count; ++origin)
+                    gaps[origin] = std::min(gaps[origin], kind.leave[origin][gate]);
+                lower_to(gaps.data() + origin_count, kind.gaps[gate]);
+            }
+            arrival.stances[after] = intern(k, owners_[spot], gaps);
         }
-        found.push_back({gap, intern(k, spot, gaps)});
     }
     return found;
 }
 
-int Stances::intern(int kind, int spot, std::vector<Small> gaps) {
-    auto& siblings = known_[{kind, spot}];
-    const auto [entry, is_new] = siblings.try_emplace(gaps, static_cast<int>(all_.size()));
-    if (is_new) {
-        if (all_.size() >= kMostSmall || all_.size() * (gaps.size() + level_count_) > kMostTableCells)
-            throw TooLarge("a recharger has too many stances");
-        const std::size_t spot_count = problem_.kinds[kind].first_post.size() - 1;
-        all_.push_back({kind, static_cast<int>(siblings.size()) - 1, std::move(gaps),
-                        std::vector<std::vector<Arrival>>(spot_count), {}});
-        spots_.push_back(spot);
-        add_least_delays(all_.back());
-    }
-    return entry->second;
+int Stances::intern(int kind, int client, const std::vector<Small>& gaps) {
+    auto& siblings = known_[{kind, client}];
+    if (const auto entry = siblings.find(bytes_of(gaps)); entry != siblings.end()) return entry->second;
+    const auto stance = static_cast<int>(all_.size());
+    if (stance >= kMostSmall || stance * (gaps.size() + level_count_) > kMostTableCells)
+        throw TooLarge("a recharger has too many stances");
+    all_.push_back({kind, gaps, {}});
+    clients_.push_back(client);
+    siblings_.push_back(static_cast<int>(siblings.size()));
+    mean_gaps_.push_back(static_cast<float>(std::accumulate(gaps.begin(), gaps.end(), 0)) / gaps.size());
+    lags_.emplace_back();
+    add_least_delays(all_.back());
+    siblings.emplace(bytes_of(all_.back().gaps), stance);
+    return stance;
 }
 
 void Stances::add_least_delays(const Stance& stance) {
-    const auto& first_post = problem_.kinds[stance.kind].first_post;
-    std::vector<int> nearest(first_post.size() - 1, kMostSmall);
+    const Kind& kind = problem_.kinds[stance.kind];
+    std::vector<int> nearest(owners_.size(), kMostSmall);
     for (std::size_t spot = 0; spot < nearest.size(); ++spot)
-        for (int post = first_post[spot]; post < first_post[spot + 1]; ++post)
-            nearest[spot] = std::min<int>(nearest[spot], post_gaps(stance)[post]);
+        for (int post = kind.first_post[spot]; post < kind.first_post[spot + 1]; ++post)
+            for (const Pace pace : {kStanding, kMoving})
+                nearest[spot] = std::min<int>(nearest[spot], gate_gaps(stance)[kind.gate(post, pace)]);
     for (const WorkerTable& table : tables_)
         for (int level = 0; level < table.level_count(); ++level) {
             int least = kMostSmall;
@@ -108,7 +123,7 @@ void Stances::add_least_delays(const Stance& stance) {
         }
 }
 
-const Small* Stances::post_gaps(const Stance& stance) const {
+const Small* Stances::gate_gaps(const Stance& stance) const {
     return stance.gaps.data() + problem_.kinds[stance.kind].leave.size();
 }
 

@@ -5,17 +5,20 @@
 
 #include <deque>
 #include <map>
+#include <optional>
+#include <string_view>
 #include <tuple>
+#include <unordered_map>
 
 #include "problem.hpp"
 #include "worker_table.hpp"
 
 namespace proof {
 
-// After `gap` steps, a recharger can be in `stance`. A longer gap has more posts.
+// After `gap` steps, a recharger can charge at a spot. A longer gap has more posts.
 struct Arrival {
     int gap;
-    int stance;
+    int stances[2];  // by the worker's pace after that charge
 };
 
 class Stances {
@@ -25,13 +28,19 @@ class Stances {
     // Before its first charge: at any origin, or at a chosen one.
     int unplaced(int kind) const { return unplaced_[kind]; }
     const std::vector<int>& origins(int kind) const { return origins_[kind]; }
-    int spot(int stance) const { return spots_[stance]; }
+    // The worker that it has last charged, or -1.
+    int client(int stance) const { return clients_[stance]; }
 
-    const std::vector<Arrival>& arrivals(int stance, int spot);
+    const std::vector<Arrival>& arrivals(int stance, int spot, Pace before);
+    float mean_gap(int stance) const { return mean_gaps_[stance]; }
     int steps_back(int stance, int origin) const { return all_[stance].gaps[origin]; }
 
-    // From `stance`, anything is reached at most this much later than from `other`, of one spot.
-    int lag(int stance, int other);
+    // From `stance`, anything is reached at most this much later than from `other`, of one client.
+    int lag(int stance, int other) {
+        const std::vector<Small>& known = lags_[stance];
+        const std::size_t sibling = siblings_[other];
+        return sibling < known.size() && known[sibling] != kMostSmall ? known[sibling] : find_lag(stance, other);
+    }
 
     // The least delay, on top of the time, with which a worker's next charge can begin.
     int least_delay(int stance, int worker, int level) const {
@@ -41,22 +50,27 @@ class Stances {
   private:
     struct Stance {
         int kind;
-        int sibling;              // its number among the stances of its kind and spot
-        std::vector<Small> gaps;  // to each origin, then to each post
-        std::vector<std::vector<Arrival>> arrivals;
-        std::vector<Small> lags;
+        std::vector<Small> gaps;  // to each origin, then to each gate
+        std::vector<std::optional<std::vector<Arrival>>> arrivals;  // by spot and pace
     };
 
-    int intern(int kind, int spot, std::vector<Small> gaps);
-    std::vector<Arrival> find_arrivals(int stance, int spot);
+    int find_lag(int stance, int other);
+    int intern(int kind, int client, const std::vector<Small>& gaps);
+    std::vector<Arrival> find_arrivals(int stance, int spot, Pace before);
     void add_least_delays(const Stance& stance);
-    const Small* post_gaps(const Stance& stance) const;
+    const Small* gate_gaps(const Stance& stance) const;
 
     const Problem& problem_;
     const std::vector<WorkerTable>& tables_;
     std::deque<Stance> all_;
-    std::vector<int> spots_;
-    std::map<std::pair<int, int>, std::map<std::vector<Small>, int>> known_;
+    // By stance. These are read so often that each has an array of its own.
+    std::vector<int> clients_;
+    std::vector<int> siblings_;  // its number among the stances of its kind and client
+    std::vector<float> mean_gaps_;
+    std::vector<std::vector<Small>> lags_;
+
+    std::vector<int> owners_;   // by spot
+    std::map<std::pair<int, int>, std::unordered_map<std::string_view, int>> known_;
     std::vector<int> unplaced_;
     std::vector<std::vector<int>> origins_;
     std::vector<int> first_level_;

@@ -13,6 +13,7 @@ struct WorkerState {
     Small progress;  // at its last charge
     Small delay;
     Small level;
+    Small held;  // 1 if it stands in the step after that charge; `delay` counts that step
 };
 
 struct RechargerState {
@@ -27,11 +28,23 @@ struct State {
     std::array<RechargerState, kMostRechargers> rechargers;
 };
 
+// A charge, with what it does to its recharger.
+struct Move {
+    std::uint8_t worker;
+    std::uint8_t recharger : 7;
+    bool held : 1;
+    Small progress;
+    Small step;
+    Small stance;
+    Small origin;
+};
+
 // One worker's prospects, given that its next charge, if any, begins no sooner than now.
 struct Outlook {
     int banked;
     int potential;
     int next_delay;
+    int spot_delay;  // the least with which it can be charged again before it moves, or kMostSmall
 
     bool finished() const { return potential == banked; }
 };
@@ -52,21 +65,29 @@ struct Space {
         return state;
     }
 
-    bool is_unplaced(const RechargerState& recharger) const { return stances.spot(recharger.stance) < 0; }
+    bool is_unplaced(const RechargerState& recharger) const { return stances.client(recharger.stance) < 0; }
+
+    // The least delay with which this recharger can begin the worker's next charge.
+    int soonest(const RechargerState& recharger, int worker, int level) const {
+        return recharger.free_at + stances.least_delay(recharger.stance, worker, level);
+    }
 
     // The potential bounds the worker's work: its next charge cannot begin before now, nor before
     // some recharger can be there, and from then on it is given one of its own.
     Outlook outlook(const State& state, int worker, int now) const {
         const WorkerTable& table = tables[worker];
-        const auto [progress, delay, level] = state.workers[worker];
+        const auto [progress, delay, level, held] = state.workers[worker];
         int soonest = kMostSmall;
-        for (int r = 0; r < recharger_count; ++r) {
-            const RechargerState& recharger = state.rechargers[r];
-            soonest = std::min(soonest, recharger.free_at + stances.least_delay(recharger.stance, worker, level));
-        }
+        for (int r = 0; r < recharger_count; ++r)
+            soonest = std::min(soonest, this->soonest(state.rechargers[r], worker, level));
         const int next_delay = std::max({int{delay}, soonest, now - table.reach(level)});
         const int banked = table.banked(level, delay);
-        return {banked, std::max(banked, table.potential(level, next_delay)), next_delay};
+        int potential = std::max(banked, table.potential(level, next_delay));
+        if (level == 0 || progress < table.first_room(level)) return {banked, potential, next_delay, kMostSmall};
+        const int spot_delay = std::max({delay - held, soonest, now - progress});
+        if (spot_delay < next_delay)
+            potential = std::max(potential, table.potential(table.after_charge(level, progress), next_delay));
+        return {banked, potential, next_delay, spot_delay};
     }
 
     const Problem problem;

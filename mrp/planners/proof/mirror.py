@@ -9,7 +9,7 @@ from mrp.deadline import Deadline
 from mrp.encodings.battery import scaled_battery
 from mrp.encodings.schedule import Schedule, Visit
 from mrp.planners.proof.origins import origins_of
-from mrp.planners.proof.posts import posts_of, spots_of
+from mrp.planners.proof.posts import posts_of, spot_at, spots_of
 
 
 class Mirror:
@@ -32,7 +32,8 @@ class Mirror:
             kinds.append(
                 native.Kind(posts.first, posts.gaps.T, enter, leave, origins.at_last_charge)
             )
-        return native.Space(problem.steps, self._workers(), kinds, self._kind_of)
+        paces_differ = problem.instance.collisions == "swept"
+        return native.Space(problem.steps, self._workers(), kinds, self._kind_of, paces_differ)
 
     def schedule(self, found: native.Schedule) -> Schedule:
         """A charge at or past the end of the mirrored laps would come before the first move."""
@@ -55,7 +56,7 @@ class Mirror:
         workers = []
         for w, worker in enumerate(instance.workers):
             battery = scaled_battery(worker, instance.charge_rate)
-            spots = [numbers[w, worker.loop[-index]] for index in range(len(worker.loop))]
+            spots = [numbers[spot_at(w, worker, -index)] for index in range(len(worker.loop))]
             costs = list(reversed(battery.costs))
             workers.append(native.Worker(battery.capacity, battery.rate, costs, spots))
         return workers
