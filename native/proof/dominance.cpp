@@ -15,8 +15,10 @@ bool returns_differ(const Problem& problem) {
 
 }  // namespace
 
-Dominance::Dominance(Space& space)
+Dominance::Dominance(Space& space, bool rough)
     : space_(space),
+      rough_(rough),
+      minds_paces_(space.problem.paces_differ && !rough),
       times_(3 * space.worker_count),
       returns_(times_ + space.recharger_count),
       stances_(returns_ + (returns_differ(space.problem) ? space.recharger_count : 0)),
@@ -29,12 +31,13 @@ bool Dominance::admit(const State& state, const Outlooks& outlooks) {
     describe_workers(state, outlooks, has, needs);
     const Places places = describe_rechargers(state, has, needs);
     const auto can_copy = [&](const Small* kept) {
+        if (rough_) return true;
         for (int r = 0; r < space_.recharger_count; ++r) {
             const int lead = has[times_ + r] - kept[times_ + r];
             const int own = has[stances_ + r], theirs = kept[stances_ + r];
             if (own != theirs && space_.stances.lag(theirs, own) > lead) return false;
         }
-        return !space_.problem.paces_differ || stops_in_time(kept, state, outlooks);
+        return !minds_paces_ || stops_in_time(kept, state, outlooks);
     };
     ParetoTree& tree = trees_.try_emplace(places, width_, stances_).first->second;
     if (tree.any_at_most(needs.data(), can_copy)) return false;
@@ -51,9 +54,9 @@ void Dominance::describe_workers(const State& state, const Outlooks& outlooks, P
         const int first_room = table.first_room(level);
         has[3 * w] = delay;
         has[3 * w + 1] = more_is_better(level);
-        has[3 * w + 2] = progress > first_room ? progress : small(0);
+        has[3 * w + 2] = !rough_ && progress > first_room ? progress : small(0);
         has[stops_ + w] = small(2 * progress + held);
-        const int next_delay = std::max<int>(delay, outlook.next_delay - space_.problem.paces_differ);
+        const int next_delay = std::max<int>(delay, outlook.next_delay - minds_paces_);
         needs[3 * w] = small(outlook.finished() ? space_.problem.steps - outlook.banked : next_delay);
         needs[3 * w + 1] = more_is_better(std::min<int>(level, table.level_for(outlook.potential)));
         if (!outlook.finished()) needs[3 * w + 2] = small(std::max<int>(progress, first_room));

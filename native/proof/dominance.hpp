@@ -15,7 +15,9 @@ namespace proof {
 
 class Dominance {
   public:
-    explicit Dominance(Space& space);
+    // A `rough` test ignores stances, paces and progress. It may drop the best state, but keeps a
+    // tenth as many.
+    Dominance(Space& space, bool rough);
 
     // Keeps the state and returns true, unless a kept one dominates it.
     bool admit(const State& state, const Outlooks& outlooks);
@@ -32,6 +34,8 @@ class Dominance {
     Places describe_rechargers(const State& state, Point& has, Point& needs) const;
 
     Space& space_;
+    bool rough_;
+    bool minds_paces_;
     int times_;  // where each part of a point begins
     int returns_;
     int stances_;

@@ -79,10 +79,11 @@ class Search {
   public:
     Search(Space& space, const Request& request, const std::function<bool()>& should_stop)
         : space_(space), request_(request), should_stop_(should_stop), target_(std::max(request.target, 1)),
-          archive_(space), dominance_(space), random_(request.seed + 1),
+          archive_(space), dominance_(space, is_beam()), random_(request.seed + 1),
           layers_(space.problem.steps * (space.worker_count + 1)) {}
 
     Outcome run() {
+        outcome_.exhaustive = !is_beam();
         visit(space_.start(), {0, kNoParent, {}}, 0);
         for (std::size_t layer = 1; layer < layers_.size() && !stopped_; ++layer) visit_layer(layer);
         outcome_.states = archive_.size();
@@ -90,6 +91,8 @@ class Search {
     }
 
   private:
+    bool is_beam() const { return request_.width > 0; }
+
     // A layer is a step and the number of charges in it, so a state's successors lie in later ones.
     std::size_t layer_after(std::size_t layer, int step) const {
         return std::max(layer, std::size_t{1} * step * (space_.worker_count + 1)) + 1;
@@ -104,7 +107,7 @@ class Search {
         const std::size_t kept_before = archive_.size();
         State state{};
         for (const Candidate& candidate : candidates) {
-            if (archive_.size() - kept_before >= request_.width || must_stop()) {
+            if ((is_beam() && archive_.size() - kept_before >= request_.width) || must_stop()) {
                 outcome_.exhaustive = false;
                 break;
             }
@@ -215,7 +218,7 @@ class Search {
     Dominance dominance_;
     std::minstd_rand random_;
     std::vector<std::vector<Candidate>> layers_;
-    Outcome outcome_{{}, true, 0, 0};
+    Outcome outcome_{};
     std::size_t found_at_target_ = 0;
     std::size_t waiting_ = 0;
     std::size_t looked_at_ = 0;

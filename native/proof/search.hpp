@@ -9,7 +9,7 @@ namespace proof {
 
 struct Request {
     int target;              // look only for at least this much work
-    std::size_t width;       // states kept per layer; any that are cut off void the bound
+    std::size_t width;       // states kept per layer, or 0 for all: only that proves a bound
     std::size_t most_bytes;  // of memory
     std::size_t wanted;      // schedules per value of work
     unsigned seed;           // breaks ties between states

@@ -1,6 +1,5 @@
 """Every bound and every cause of infeasibility, against exhaustive search."""
 
-import sys
 from dataclasses import replace
 from fractions import Fraction
 
@@ -29,9 +28,10 @@ def most_work(problem):
 
 def searched_bound(problem, fineness):
     from mrp.planners.proof.mirror import Mirror
+    from mrp.planners.proof.prover import EVERY_STATE
 
     space = Mirror(problem, Deadline()).space(fineness)
-    outcome = space.search(1, sys.maxsize, 10**9, 1, 0, lambda: False)
+    outcome = space.search(1, EVERY_STATE, 10**9, 1, 0, lambda: False)
     assert outcome.exhaustive
     return outcome.bound
 

@@ -1,6 +1,5 @@
 """Drives the compiled search: narrow beams for plans, and full searches for bounds."""
 
-import sys
 from itertools import groupby
 from random import Random
 
@@ -12,6 +11,8 @@ from mrp.planners.proof.mirror import Mirror
 from mrp.planners.proof.origins import FINEST
 from mrp.planners.routing import route
 
+EVERY_STATE = 0
+"""The width of a search that is no beam."""
 MOST_BYTES = 1_100_000_000
 _BEAM_BYTES = 200_000_000
 _SCHEDULES_PER_WORK = 200
@@ -45,7 +46,7 @@ class Prover:
         """Lower the bound, one value at a time, while a search fits in `most_bytes`."""
         while not self.exhausted and not deadline.expired and self._best < self._bound:
             target = self._bound
-            outcome = self._search(self._fineness, target, sys.maxsize, most_bytes, deadline)
+            outcome = self._search(self._fineness, target, EVERY_STATE, most_bytes, deadline)
             if outcome.schedules:
                 if not self._route(outcome.schedules, deadline):
                     self.exhausted = self._fineness == FINEST
