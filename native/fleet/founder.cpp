@@ -1,4 +1,7 @@
+#include <chrono>
 #include <numeric>
+#include <thread>
+#include <utility>
 
 #include "founder.hpp"
 
@@ -7,8 +10,15 @@ namespace fleet {
 void Founder::step() {
   if (shared_.groups_taken < count(shared_.groups)) {
     const int group = shared_.groups_taken++;
-    if (group < count(shared_.groups)) return plan_group(group);
+    if (group < count(shared_.groups)) {
+      plan_group(group);
+      ++shared_.groups_planned;
+    }
+    return;
   }
+  // Robots that another thread is still planning would look left out, and join the wrong team.
+  if (!std::exchange(has_seen_all_groups_, shared_.groups_planned == count(shared_.groups)))
+    return std::this_thread::sleep_for(std::chrono::microseconds(200));
   std::vector<int> missing;
   for (int robot = 0; robot < shared_.fleet.robots(); ++robot) {
     if (!workshop_.draft.routes()[robot]) missing.push_back(robot);

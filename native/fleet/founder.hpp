@@ -26,6 +26,7 @@ class Founder {
   Workshop& workshop_;
   Random& random_;
   int setbacks_ = 0;
+  bool has_seen_all_groups_ = false;
 };
 
 }  // namespace fleet

@@ -4,6 +4,20 @@
 #include "improver.hpp"
 
 namespace fleet {
+namespace {
+
+// By how much a recharger's workers fall short of what each could do alone.
+int lost_work(const Attempt& attempt, int recharger) {
+  int lost = 0;
+  for (int w = 0; w < attempt.team().workers(); ++w) {
+    const Worker& worker = attempt.team().worker(w);
+    if (attempt.recharger_of(w) == recharger)
+      lost += (worker.most_laps - attempt.schedule().laps[w]) * worker.length;
+  }
+  return lost;
+}
+
+}  // namespace
 
 Improver::Improver(Shared& shared, Ledger& ledger, Workshop& workshop)
     : shared_(shared),
@@ -36,13 +50,7 @@ void Improver::step() {
       return;
     }
     const bool gain = work_of(team, attempt.schedule()) > attempt.old_work();
-    if (attempt.realise(tolerance, 3)) {
-      return;
-    }
-    if (attempt.collisions.empty()) {
-      return;
-    }
-
+    if (attempt.realise(tolerance, 3) || attempt.collisions.empty()) return;
     if (tries == 0) caution_[seed] = std::min(8.0, caution_[seed] * 1.15 + 0.02);
     if (!gain) return;
     if (random_.chance(0.5)) {
@@ -75,17 +83,26 @@ std::vector<int> Improver::choose_robots(int seed, double round) {
   return robots;
 }
 
-// Moves a worker to another recharger, and often one of that recharger's back.
+// Moves a worker to the recharger of a neighbour, mostly one that does better, or swaps the two.
 void Improver::exchange_workers(Attempt& attempt) {
   const Team& team = attempt.team();
-  if (attempt.schedule().visits.empty()) return;
-  const Visit given = random_.pick(attempt.schedule().visits),
-              taken = random_.pick(attempt.schedule().visits);
-  const int other =
-      (given.recharger + random_.between(1, team.rechargers() - 1)) % team.rechargers();
-  attempt.assign(given.worker, other);
-  if (taken.recharger == other && taken.worker != given.worker)
-    attempt.assign(taken.worker, given.recharger);
+  for (int tries = 0; tries < 32 && team.workers() > 1; ++tries) {
+    int one = random_.below(team.workers());
+    int other = position_of(team.worker_ids,
+                            shared_.proximity.random_neighbour(team.worker_ids[one], random_));
+    if (other == team.workers()) continue;
+    int own = attempt.recharger_of(one), theirs = attempt.recharger_of(other);
+    if (own == kNone || theirs == kNone || own == theirs) continue;
+    if (lost_work(attempt, own) < lost_work(attempt, theirs) && random_.chance(0.8)) {
+      std::swap(one, other);
+      std::swap(own, theirs);
+    }
+    attempt.assign(one, theirs);
+    if (random_.chance(0.4)) attempt.assign(other, own);
+    return;
+  }
+  if (team.workers() > 0)
+    attempt.assign(random_.below(team.workers()), random_.below(team.rechargers()));
 }
 
 Annealing Improver::choose_settings(const Attempt& attempt, int seed, double round) {
@@ -106,7 +123,7 @@ Annealing Improver::choose_settings(const Attempt& attempt, int seed, double rou
   settings.travel_price = random_.log_uniform(0.02, 0.2);
   settings.crowding_price = caution_[seed] * random_.log_uniform(0.02, 0.3);
   settings.slack_price = 0.02;
-  settings.margin = caution_[seed] * random_.unit() * 1;
+  settings.margin = caution_[seed] * random_.unit();
   settings.freedom.sharing = team.rechargers() <= 3;
   settings.handover_price = 0.2;
   return settings;

@@ -22,7 +22,7 @@ struct Shared {
   Atlas atlas;
   const Proximity proximity;
   const Groups groups;
-  std::atomic<int> groups_taken{0};
+  std::atomic<int> groups_taken{0}, groups_planned{0};
   std::atomic<int64_t> turns{0};
 };
 

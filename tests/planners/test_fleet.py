@@ -46,7 +46,7 @@ def test_it_goes_on_from_any_valid_plan(example):
     [
         Recipe(workers=16),
         Recipe(workers=16, loops="crossing", unlike=True),
-        Recipe("rooms", workers=16, loops="scattered", motion="diff-drive"),
+        Recipe("room", workers=16, loops="scattered", motion="diff-drive"),
         Recipe(workers=16, aisle=1, motion="grid8"),
     ],
 )
