@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "founder.hpp"
+#include "partners.hpp"
 
 namespace fleet {
 
@@ -41,19 +42,13 @@ void Founder::plan_group(int recharger) {
   settle(attempt, true);
 }
 
-// Finds a team for a robot that has no route: a neighbour's, or any recharger's.
+// Finds a team for a robot that has no route: mostly a neighbour's.
 void Founder::take_in(int robot) {
   const Fleet& fleet = shared_.fleet;
   std::vector<int> robots{robot};
   const bool needs_team = fleet.is_worker(robot) && fleet.workers[robot].needs_charge();
-  for (int teams = random_.between(1, 2); needs_team && teams > 0 && !fleet.rechargers.empty();
-       --teams) {
-    const int neighbour =
-        random_.chance(0.7) ? shared_.proximity.random_neighbour(robot, random_) : kNone;
-    robots = with_team_of(robots, neighbour != kNone
-                                      ? neighbour
-                                      : fleet.robot_of(random_.below(count(fleet.rechargers))));
-  }
+  for (int teams = needs_team ? random_.between(1, 2) : 0; teams > 0; --teams)
+    robots = with_a_partner(robots);
   replan(robots, robot);
 }
 
@@ -65,10 +60,7 @@ void Founder::untangle() {
   const Collision& collision = random_.pick(collisions);
   auto robots = team_of(workshop_.draft.routes(), collision.robot);
   if (random_.chance(0.4)) robots = with_team_of(robots, collision.rival);
-  if (random_.chance(0.2) && !shared_.fleet.rechargers.empty()) {
-    robots = with_team_of(robots,
-                          shared_.fleet.robot_of(random_.below(count(shared_.fleet.rechargers))));
-  }
+  if (random_.chance(0.2)) robots = with_a_partner(robots);
   replan(robots, collision.robot);
 }
 
@@ -104,6 +96,11 @@ void Founder::settle(Attempt& attempt, bool may_dismiss) {
     attempt.dismiss(random_.pick(attempt.schedule().visits).worker);
   }
   attempt.realise({random_.chance(0.1) ? random_.between(1, 4) : 0, 0, 1}, 6);
+}
+
+std::vector<int> Founder::with_a_partner(const std::vector<int>& robots) {
+  const int partner = random_partner(shared_, workshop_.draft.routes(), robots, random_);
+  return partner == kNone ? robots : with_team_of(robots, partner);
 }
 
 std::vector<int> Founder::with_team_of(std::vector<int> robots, int robot) const {

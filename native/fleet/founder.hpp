@@ -19,6 +19,7 @@ class Founder {
   void untangle();
   void replan(const std::vector<int>& robots, int newcomer);
   void settle(Attempt& attempt, bool may_dismiss);
+  std::vector<int> with_a_partner(const std::vector<int>& robots);
   std::vector<int> with_team_of(std::vector<int> robots, int robot) const;
 
   Shared& shared_;

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "improver.hpp"
+#include "partners.hpp"
 
 namespace fleet {
 namespace {
@@ -68,17 +69,11 @@ void Improver::step() {
 }
 
 std::vector<int> Improver::choose_robots(int seed, double round) {
-  const Fleet& fleet = shared_.fleet;
   const Routes& routes = workshop_.draft.routes();
   auto robots = team_of(routes, seed);
   if (round < 2 || !random_.chance(0.4)) return robots;
-  const int member = random_.pick(robots);
-  int other = fleet.is_worker(member) ? shared_.proximity.random_neighbour(member, random_) : kNone;
-  for (int tries = 0; tries < 8 && (other == kNone || contains(robots, other)); ++tries) {
-    const int next = random_.pick(robots);
-    other = fleet.is_worker(next) ? shared_.proximity.random_neighbour(next, random_) : kNone;
-  }
-  if (other == kNone || contains(robots, other)) other = random_.pick(seeds_);
+  const int other = random_partner(shared_, routes, robots, random_);
+  if (other == kNone) return robots;
   for (int robot : team_of(routes, other)) add_new(robots, robot);
   return robots;
 }

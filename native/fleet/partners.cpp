@@ -1,0 +1,28 @@
+#include "partners.hpp"
+
+namespace fleet {
+namespace {
+
+constexpr int kTries = 16;
+constexpr double kSmallFleet = 4;  // rechargers; in such a fleet nobody is far
+
+}  // namespace
+
+int random_partner(const Shared& shared, const Routes& routes, const std::vector<int>& robots,
+                   Random& random) {
+  const Fleet& fleet = shared.fleet;
+  const int rechargers = count(fleet.rechargers);
+  for (int tries = 0; tries < kTries; ++tries) {
+    int other = random.pick(robots);
+    if (fleet.is_worker(other)) other = shared.proximity.random_neighbour(other, random);
+    if (rechargers > 0 && random.chance(0.25)) {
+      const int any = fleet.robot_of(random.below(rechargers));
+      const bool is_idle = !routes[any] || routes[any]->visits.empty();
+      if (is_idle || random.chance(std::pow(kSmallFleet / rechargers, 2))) other = any;
+    }
+    if (other != kNone && !contains(robots, other)) return other;
+  }
+  return kNone;
+}
+
+}  // namespace fleet
