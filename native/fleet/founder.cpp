@@ -60,7 +60,7 @@ void Founder::untangle() {
   const Collision& collision = random_.pick(collisions);
   auto robots = team_of(workshop_.draft.routes(), collision.robot);
   if (random_.chance(0.4)) robots = with_team_of(robots, collision.rival);
-  if (random_.chance(0.2)) robots = with_a_partner(robots);
+  if (random_.chance(0.07)) robots = with_a_partner(robots);
   replan(robots, collision.robot);
 }
 
@@ -95,7 +95,7 @@ void Founder::settle(Attempt& attempt, bool may_dismiss) {
     if (!may_dismiss || attempt.schedule().visits.empty()) return;
     attempt.dismiss(random_.pick(attempt.schedule().visits).worker);
   }
-  attempt.realise({random_.chance(0.1) ? random_.between(1, 4) : 0, 0, 1}, 6);
+  attempt.realise({random_.chance(0.03) ? random_.between(1, 4) : 0, 0, 1}, 1);
 }
 
 std::vector<int> Founder::with_a_partner(const std::vector<int>& robots) {

@@ -45,14 +45,14 @@ void Improver::step() {
   Annealing settings = choose_settings(attempt, seed, round);
   Tolerance tolerance;
   if (random_.chance(0.5)) tolerance.travel = kStepCost * random_.between(1, 50);
-  for (int tries = 0; tries < 6; ++tries) {
+  for (int tries = 0; tries < 12; ++tries) {
     if (!attempt.anneal(settings) || work_of(team, attempt.schedule()) < attempt.old_work()) {
       if (tries == 0) caution_[seed] *= 0.85;
       return;
     }
     const bool gain = work_of(team, attempt.schedule()) > attempt.old_work();
-    if (attempt.realise(tolerance, 3) || attempt.collisions.empty()) return;
-    if (tries == 0) caution_[seed] = std::min(8.0, caution_[seed] * 1.15 + 0.02);
+    if (attempt.realise(tolerance, 2) || attempt.collisions.empty()) return;
+    if (tries == 0) caution_[seed] = std::min(8.0, caution_[seed] * 1.08 + 0.02);
     if (!gain) return;
     if (random_.chance(0.5)) {
       const Collision& collision = random_.pick(attempt.collisions);
@@ -109,14 +109,14 @@ Annealing Improver::choose_settings(const Attempt& attempt, int seed, double rou
     lap += double(worker.length) / team.workers();
   }
   Annealing settings;
-  const double effort = std::min(4000.0, 200 * (1 + round));
+  const double effort = std::min(4000.0, 25 * (1 + round));
   settings.iterations = static_cast<int>(visits * effort * random_.log_uniform(0.3, 1.5));
   settings.hot = lap * random_.log_uniform(0.05, 0.3);
   settings.cold = 0.3;
   settings.first_lateness_price = random_.log_uniform(0.4, 1.2);
   settings.last_lateness_price = 4;
   settings.travel_price = random_.log_uniform(0.02, 0.2);
-  settings.crowding_price = caution_[seed] * random_.log_uniform(0.02, 0.3);
+  settings.crowding_price = caution_[seed] * random_.log_uniform(0.06, 0.9);
   settings.slack_price = 0.02;
   settings.margin = caution_[seed] * random_.unit();
   settings.freedom.sharing = team.rechargers() <= 3;
