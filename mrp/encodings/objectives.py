@@ -43,11 +43,10 @@ def travel_unit(problem: Problem) -> Fraction:
     return common_unit(p.cost for recharger in rechargers for p in recharger.motion.primitives)
 
 
-def first_objective(problem: Problem, work: Linear, charging: Linear, travel: Measure) -> Measure:
-    """Work, waits, or waits and travel weighted, from the counts of moving and charging steps."""
+def first_objective(problem: Problem, work: Linear, waits: Linear, travel: Measure) -> Measure:
+    """Work, waits, or waits and travel weighted."""
     if problem.objective == "work":
         return Measure(work)
-    waits = len(problem.instance.workers) * problem.steps - work - charging
     if problem.weights is None:
         return Measure(waits)
     per_wait, per_travel = problem.weights[0], problem.weights[1] * travel.unit

@@ -5,17 +5,19 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import mrp
 from mrp.core.grid import Grid
 from mrp.core.instance import Instance, Recharger, Worker
 from mrp.core.problem import Problem
 from mrp.deadline import Deadline
+from mrp.planners import fleet
 from mrp.planners.proof.origins import FINEST
 from mrp.planners.simple_causes import cause_at_any_horizon, cause_at_this_horizon
 from mrp.planners.solo import solo_bound
 from tests.exhaustive import best_plan
-from tests.planners.support import needs_compiled
+from tests.planners.support import job_for, needs_compiled
 from tests.strategies import problems
 
 many = settings(max_examples=4 * settings().max_examples)
@@ -62,6 +64,17 @@ def test_the_exact_search_is_exact_without_collisions(problem):
     problem = replace(problem, instance=instance)
     if cause_at_any_horizon(problem) is None:
         assert searched_bound(problem, FINEST) == most_work(problem)
+
+
+@needs_compiled
+@given(problems(cycles=("home",), objectives=("work",)), st.integers(8, 24))
+def test_the_exact_search_holds_on_longer_horizons(problem, more_steps):
+    """Past the reach of exhaustive search, most states are dropped as dominated."""
+    problem = replace(problem, horizon=problem.horizon + more_steps)
+    if cause_at_any_horizon(problem) is None:
+        job = job_for(problem, 0.05)
+        fleet.improve(job)
+        assert searched_bound(problem, 0) >= (job.record.best or 0)
 
 
 def corridor(row="......", capacity=4, **fields):

@@ -64,7 +64,7 @@ def test_the_tiny_instances(name):
         assert {"work": record.best, "travel": record.metrics.travel} == EXPECTED[name]
 
 
-@pytest.mark.parametrize("name", list(MORE)[::4])
+@pytest.mark.parametrize("name", list(MORE)[::2])
 @pytest.mark.parametrize(
     ("key", "options"), [("fewest_waits", {"objective": "wait"}), ("free_work", {"cycle": "free"})]
 )

@@ -1,7 +1,8 @@
 """The rules of the model, step by step."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -73,10 +74,8 @@ class Stepwise:
         with model.group("first-move"):
             self._first_action_is_a_move()
         self.travel = Measure(self._travel(), travel_unit(problem))
-        charging = total(
-            self._charging(t, w) for t, ws in enumerate(self._charges) for w in range(len(ws))
-        )
-        self.first = first_objective(problem, work, charging, self.travel)
+        waits = total(self._idle_steps() if problem.objective == "wait" else ())
+        self.first = first_objective(problem, work, waits, self.travel)
 
     def _charge_beside_a_waiting_recharger(self, t: int) -> list[list[list[BoolVar]]]:
         waiting = [_waits(walk, t) for walk in self._rechargers]
@@ -156,6 +155,18 @@ class Stepwise:
         if self.problem.cycle == "home":
             for walk in self._workers:
                 self.model.add_clause(does for a, does in walk.does[0].items() if a.name == MOVE)
+
+    def _idle_steps(self) -> Iterator[BoolVar]:
+        """Each step without a move or a charge counts as idle.
+
+        Solvers prove little from a difference of sums, and presolve makes one of an equation.
+        """
+        for t, by_worker in enumerate(self._charges):
+            for w, by_recharger in enumerate(by_worker):
+                idle = self.model.new_bool(f"w{w}_t{t}_idle")
+                moves = (does for a, does in self._workers[w].does[t].items() if a.name == MOVE)
+                self.model.add_clause([idle, *moves, *chain(*by_recharger)])
+                yield idle
 
     def _charging(self, t: int, w: int) -> Linear:
         return total(charge for charges in self._charges[t][w] for charge in charges)

@@ -60,7 +60,8 @@ class Visits:
         work = total(itinerary.moves for itinerary in self.itineraries)
         charging = total(itinerary.charging for itinerary in self.itineraries)
         travel = Measure(total(())) if problem.weights is None else self.travel
-        self.first = first_objective(problem, work, charging, travel)
+        waits = len(problem.instance.workers) * problem.steps - work - charging
+        self.first = first_objective(problem, work, waits, travel)
 
     @cached_property
     def travel(self) -> Measure:
