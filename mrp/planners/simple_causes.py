@@ -12,6 +12,7 @@ from mrp.encodings.battery import scaled_battery
 from mrp.encodings.motion_graph import motion_graph
 from mrp.encodings.sweeps import charging_cells, move_sweep
 from mrp.planners.solo import shortest_cycle
+from mrp.planners.supply import charging_steps
 
 
 def cause_at_any_horizon(problem: Problem) -> str | None:
@@ -21,14 +22,21 @@ def cause_at_any_horizon(problem: Problem) -> str | None:
 
 def cause_at_this_horizon(problem: Problem) -> str | None:
     """Every worker drives at least one lap, and gets its energy back."""
+    needed = 0
     for worker in problem.instance.workers:
         steps = shortest_cycle(scaled_battery(worker, problem.instance.charge_rate), problem.cycle)
+        needed += steps - len(worker.loop)
         if steps > problem.steps:
             return (
                 f"horizon {problem.horizon} is shorter than a lap of {worker.name} and its charge: "
                 f"{len(worker.loop)} moves and {steps - len(worker.loop)} charging steps need a "
                 f"horizon of at least {steps + 1}"
             )
+    if needed > (supply := charging_steps(problem)):
+        return (
+            f"one lap of each worker needs {needed} charging steps in all, and the rechargers' "
+            f"ports can give {supply} within horizon {problem.horizon}"
+        )
     return None
 
 

@@ -13,7 +13,7 @@ from mrp.planners.job import Job
 from mrp.planners.padding import padded
 from mrp.planners.record import Progress, Record
 from mrp.planners.simple_causes import cause_at_any_horizon, cause_at_this_horizon
-from mrp.planners.solo import solo_bound
+from mrp.planners.supply import quick_bound
 
 PLANNERS = {"auto": "auto", "one-shot": "one_shot", "two-shot": "two_shot", "greedy": "greedy"}
 LENGTHENING = ("two-shot", "greedy")
@@ -72,14 +72,14 @@ class Supervisor:
             record.prove_infeasible(cause)
             return
         if self.planner not in LENGTHENING:
-            record.prove_bound(solo_bound(problem))
+            record.prove_bound(quick_bound(problem))
             if earlier is not None:
                 record.absorb(earlier)
             self._offer_warm_start(record)
         import_module(f"mrp.planners.{PLANNERS[self.planner]}").plan(job)
 
     def _settle(self, record: Record) -> None:
-        """Whatever the planner did, the warm start and the solo bound hold for the result."""
+        """Whatever the planner did, the warm start and the quick bound hold for the result."""
         warm = self.warm_start
         if self.planner not in LENGTHENING:
             if record.plan is None:
@@ -90,7 +90,7 @@ class Supervisor:
             record.notes[:] = [f"the warm start is better than the plan of {self.planner}"]
             record.offer(warm)
         if record.plan is not None:
-            record.prove_bound(solo_bound(record.problem))
+            record.prove_bound(quick_bound(record.problem))
 
     def _offer_warm_start(self, record: Record) -> None:
         if self.warm_start is not None and self.warm_start.horizon <= record.problem.horizon:

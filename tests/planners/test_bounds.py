@@ -16,6 +16,7 @@ from mrp.planners import fleet
 from mrp.planners.proof.origins import FINEST
 from mrp.planners.simple_causes import cause_at_any_horizon, cause_at_this_horizon
 from mrp.planners.solo import solo_bound
+from mrp.planners.supply import quick_bound
 from tests.exhaustive import best_plan
 from tests.planners.support import job_for, needs_compiled
 from tests.strategies import problems
@@ -40,8 +41,8 @@ def searched_bound(problem, fineness):
 
 @many
 @given(problems(objectives=("work",)))
-def test_the_solo_bound_and_the_simple_causes_hold(problem):
-    assert solo_bound(problem) >= most_work(problem)
+def test_the_quick_bounds_and_the_simple_causes_hold(problem):
+    assert solo_bound(problem) >= quick_bound(problem) >= most_work(problem)
     if cause_at_any_horizon(problem) or cause_at_this_horizon(problem):
         assert best_plan(problem) is None
 
@@ -94,6 +95,23 @@ def test_a_simple_cause_is_explained(instance, horizon, reason):
     result = mrp.solve(instance, horizon=horizon)
     assert (result.status, result.bound, result.plan) == ("infeasible", None, None)
     assert reason in result.reason
+
+
+def huddle(workers):
+    """Each works on the spot, within reach of one recharger; a step of charge pays for a move."""
+    homes = [(0, 0), (2, 0), (0, 1), (2, 1)][:workers]
+    fleet = tuple(Worker(f"w{x}{y}", ((x, y),), Fraction(3), (Fraction(1),)) for x, y in homes)
+    return Instance(Grid(("...", "...")), fleet, (Recharger("c"),), Fraction(1))
+
+
+@pytest.mark.parametrize("cycle", ["home", "free"])
+def test_the_supply_of_charge_bounds_a_starved_fleet_exactly(cycle):
+    problem = Problem(huddle(3), 7, cycle)
+    assert most_work(problem) == quick_bound(problem) < solo_bound(problem)
+
+
+def test_too_little_supply_is_explained():
+    assert "needs 4 charging steps in all" in mrp.solve(huddle(4), horizon=5).reason
 
 
 def test_the_solo_bound_is_met_by_a_worker_with_its_own_recharger():
