@@ -13,11 +13,15 @@ from mrp.planners.routing import route
 
 EVERY_STATE = 0
 """The width of a search that is no beam."""
+WIDEST = 16_384
 MOST_BYTES = 1_100_000_000
 _BEAM_BYTES = 200_000_000
 _SCHEDULES_PER_WORK = 200
 _ROUTES_PER_WORK = 8
 _ROUTE_SECONDS = 2
+_DEAR_SECONDS = 1
+_COST_PER_DROP = 3.5
+_MOST_DROPS_AT_ONCE = 3
 
 
 class Prover:
@@ -28,6 +32,7 @@ class Prover:
         self._random = Random(job.seed)
         self._spaces: dict[int, native.Space] = {}
         self._fineness = 0
+        self._last_seconds, self._last_drop = 0.0, 1
         self.exhausted = False
         """No further search will lower the bound."""
 
@@ -43,17 +48,37 @@ class Prover:
             target = self._best + 1
 
     def tighten(self, most_bytes: int, deadline: Deadline) -> None:
-        """Lower the bound, one value at a time, while a search fits in `most_bytes`."""
+        """Lower the bound while a search fits in `most_bytes`."""
         while not self.exhausted and not deadline.expired and self._best < self._bound:
-            target = self._bound
+            if self._last_seconds > _DEAR_SECONDS and self._is_reached_by_a_beam(deadline):
+                continue
+            bound, target, clock = self._bound, self._next_target(deadline), Deadline()
             outcome = self._search(self._fineness, target, EVERY_STATE, most_bytes, deadline)
+            self._last_seconds, self._last_drop = clock.elapsed, max(1, bound - self._bound)
             if outcome.schedules:
                 if not self._route(outcome.schedules, deadline):
                     self.exhausted = self._fineness == FINEST
                     self._fineness += 1
-            elif not outcome.exhaustive and self._bound == target:
+            elif not outcome.exhaustive and self._bound == bound:
                 self.exhausted = most_bytes >= MOST_BYTES and not deadline.expired
                 return
+
+    def _is_reached_by_a_beam(self, deadline: Deadline) -> bool:
+        """Then a full search of this fineness cannot lower the bound, and a finer one is due."""
+        if self._fineness == FINEST:
+            return False
+        found = self._search(self._fineness, self._bound, WIDEST, _BEAM_BYTES, deadline).schedules
+        if found and not self._route(found, deadline):
+            self._fineness += 1
+        return bool(found)
+
+    def _next_target(self, deadline: Deadline) -> int:
+        """The bound, for a steady fall; or the whole gap, once that is small and seems to fit."""
+        drops = (self._bound - self._best) / self._last_drop
+        if self._last_seconds < _DEAR_SECONDS or drops > _MOST_DROPS_AT_ONCE:
+            return self._bound
+        fits = self._last_seconds * _COST_PER_DROP**drops < deadline.remaining
+        return self._best + 1 if fits else self._bound
 
     @property
     def _best(self) -> int:

@@ -11,11 +11,10 @@ import _mrp_proof as native
 from mrp.planners.background import alongside
 from mrp.planners.job import Job
 from mrp.planners.proof.mirror import Mirror
-from mrp.planners.proof.prover import MOST_BYTES, Prover
+from mrp.planners.proof.prover import MOST_BYTES, WIDEST, Prover
 
 _GROWTH = 4
 _FIRST_WIDTH = 16
-_WIDEST = 16_384
 _FIRST_BYTES = 250_000
 _QUICK_ROUNDS = 2
 _FIRST_PLAN_SECONDS = 0.1
@@ -73,7 +72,7 @@ def _rounds(job: Job, first: int) -> Iterator[int]:
 
 
 def _width(round_number: int) -> int:
-    return int(min(_FIRST_WIDTH * _GROWTH**round_number, _WIDEST))
+    return int(min(_FIRST_WIDTH * _GROWTH**round_number, WIDEST))
 
 
 def _take_turn(job: Job, heuristic: Heuristic, seconds: float) -> None:
