@@ -34,6 +34,22 @@ class Result:
     def horizon(self) -> int:
         return self.problem.horizon
 
+    @property
+    def placement(self) -> dict[str, dict[str, object]] | None:
+        """How each robot must stand when the plan starts."""
+        if self.plan is None:
+            return None
+        places: dict[str, dict[str, object]] = {}
+        for worker in self.problem.instance.workers:
+            own = self.plan.workers[worker.name]
+            index = own.start_index or 0
+            energy = worker.capacity if own.start_energy is None else own.start_energy
+            cell = list(worker.loop[index])
+            places[worker.name] = {"cell": cell, "index": index, "energy": plain_number(energy)}
+        for name, recharger in self.plan.rechargers.items():
+            places[name] = {"cell": list(recharger.start), "mode": recharger.mode}
+        return places
+
     def to_json(self) -> dict[str, object]:
         """The object that `mrp solve --json` prints."""
         metrics = self.metrics
@@ -53,6 +69,7 @@ class Result:
             "reason": self.reason,
             "interrupted": self.interrupted,
             "notes": list(self.notes),
+            **({"placement": self.placement} if self.problem.cycle == "free" else {}),
             **self.details,
         }
 

@@ -7,6 +7,7 @@ from mrp.core.problem import Problem
 from mrp.reports.text import printable
 from mrp.result import Result
 
+_MOST_PLACES = 30
 _MEANINGS = {
     "optimal": "no plan of this horizon and cycle is better",
     "feasible": "a valid plan, not proved to be the best",
@@ -41,6 +42,17 @@ def _rows(result: Result) -> Iterator[tuple[str, str]]:
     yield "planner", f"{result.planner}{solver}, {result.seconds:.1f} s{stopped}"
     for note in result.notes:
         yield "note", note
+    if result.problem.cycle == "free":
+        yield from (("place", line) for line in _placement(result))
+
+
+def _placement(result: Result) -> Iterator[str]:
+    places = list((result.placement or {}).items())
+    for name, place in places[:_MOST_PLACES]:
+        state = ", ".join(f"{key} {value}" for key, value in place.items() if key != "cell")
+        yield f"{name} on {place['cell']}: {state}"
+    if len(places) > _MOST_PLACES:
+        yield f"{len(places) - _MOST_PLACES} more robots: see --json, or the plan"
 
 
 def _figures(result: Result, metrics: Metrics) -> Iterator[tuple[str, str]]:

@@ -1,7 +1,7 @@
+#include "anneal.hpp"
+
 #include <algorithm>
 #include <cmath>
-
-#include "anneal.hpp"
 
 namespace fleet {
 namespace {

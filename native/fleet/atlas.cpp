@@ -1,7 +1,7 @@
+#include "atlas.hpp"
+
 #include <algorithm>
 #include <bitset>
-
-#include "atlas.hpp"
 
 namespace fleet {
 namespace {

@@ -1,6 +1,7 @@
+#include "attempt.hpp"
+
 #include <algorithm>
 
-#include "attempt.hpp"
 #include "realiser.hpp"
 
 namespace fleet {

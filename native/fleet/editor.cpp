@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "editor.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 

@@ -1,9 +1,10 @@
+#include "founder.hpp"
+
 #include <chrono>
 #include <numeric>
 #include <thread>
 #include <utility>
 
-#include "founder.hpp"
 #include "partners.hpp"
 
 namespace fleet {

@@ -1,7 +1,7 @@
+#include "graph.hpp"
+
 #include <algorithm>
 #include <numeric>
-
-#include "graph.hpp"
 
 namespace fleet {
 

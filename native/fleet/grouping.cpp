@@ -1,7 +1,7 @@
+#include "grouping.hpp"
+
 #include <algorithm>
 #include <cmath>
-
-#include "grouping.hpp"
 
 namespace fleet {
 namespace {

@@ -1,7 +1,8 @@
+#include "improver.hpp"
+
 #include <algorithm>
 #include <cmath>
 
-#include "improver.hpp"
 #include "partners.hpp"
 
 namespace fleet {

@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "layout.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 namespace {

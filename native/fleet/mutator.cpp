@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "mutator.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 

@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "pathfinder.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 

@@ -1,8 +1,8 @@
+#include "proximity.hpp"
+
 #include <algorithm>
 #include <cstdlib>
 #include <map>
-
-#include "proximity.hpp"
 
 namespace fleet {
 namespace {

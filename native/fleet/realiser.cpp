@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "realiser.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 namespace {

@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "repair.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 

@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "route.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 

@@ -1,9 +1,10 @@
+#include "search.hpp"
+
 #include <algorithm>
 #include <numeric>
 
 #include "founder.hpp"
 #include "improver.hpp"
-#include "search.hpp"
 
 namespace fleet {
 namespace {

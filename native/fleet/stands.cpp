@@ -1,8 +1,8 @@
+#include "stands.hpp"
+
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
-
-#include "stands.hpp"
 
 namespace fleet {
 namespace {

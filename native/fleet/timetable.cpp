@@ -1,6 +1,6 @@
-#include <algorithm>
-
 #include "timetable.hpp"
+
+#include <algorithm>
 
 namespace fleet {
 namespace {

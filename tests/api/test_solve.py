@@ -62,6 +62,14 @@ def test_a_warm_start_must_be_valid_and_fit(best):
         mrp.solve(TWO_AISLES, warm_start=best.plan, horizon=20)
 
 
+def test_a_free_cycle_says_where_to_place_each_robot():
+    result = mrp.solve(TWO_AISLES, cycle="free", time_limit=5)
+    first = mrp.validate(TWO_AISLES, result.plan).replayed.workers["w2"]
+    place = result.to_json()["placement"]["w2"]
+    assert (tuple(place["cell"]), place["energy"]) == (first.path[0], first.energy[0])
+    assert f"w2 on {place['cell']}: index {first.start_index}, energy" in repr(result)
+
+
 def test_a_range_gives_the_horizon_with_the_best_share():
     def share(result):
         return Fraction(result.metrics.work if result.plan else 0, result.horizon - 1)

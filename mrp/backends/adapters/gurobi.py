@@ -12,7 +12,7 @@ try:
     from gurobipy import GRB
 except ImportError as error:
     raise Unavailable(
-        'gurobipy is not installed; run `pip install "mrp-planner[gurobi]"`'
+        'gurobipy is not installed; run `pip install gurobipy`'
     ) from error
 
 _BUNDLED_LICENCE_LIMIT = 2000

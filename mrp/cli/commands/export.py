@@ -45,9 +45,10 @@ def command(
     from mrp.api.exporting import Export, posed_problem
     from mrp.backends.files.model_file import check_ending
     from mrp.formats.atomic import check_writable
+    from mrp.formats.sources import source_files
 
     if output is not None:
-        check_writable(output, inputs=[instance] if solution is None else [instance, solution])
+        check_writable(output, inputs=[*source_files(instance), *filter(None, [solution])])
     problem = posed_problem(instance, horizon, cycle, objective, weights)
     if solution is not None:
         _read_back(Export(problem, encoding), solution, output, as_json)

@@ -64,7 +64,8 @@ def command(
 
 def _check_output(output: Path, instance: Path, plans: list[str]) -> None:
     from mrp.formats.atomic import check_writable
+    from mrp.formats.sources import source_files
 
     if len(plans) > 1:
         raise InputError(f"-o writes one plan, but {len(plans)} are given")
-    check_writable(output, inputs=[instance, Path(plans[0])])
+    check_writable(output, inputs=[*source_files(instance), Path(plans[0])])
