@@ -10,7 +10,6 @@ from mrp.errors import InputError
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
-DEFAULT = "cpsat"
 ENTRY_POINT_GROUP = "mrp.backends"
 EXECUTABLE_PREFIX = "smtlib:"
 

@@ -10,10 +10,9 @@ from mrp.core.plan import Plan
 from mrp.deadline import Deadline, TimeUp, Until
 from mrp.encodings.size import ModelTooLarge
 from mrp.encodings.visits import Layout, Sketch, Visits, neighbourhood, sketched_layout
-from mrp.ir import Linear
 from mrp.planners.goal import Goal
 from mrp.planners.job import Job
-from mrp.planners.modelling import SolverFailed, building, count, solve_model
+from mrp.planners.modelling import building, count, solve_model
 from mrp.planners.record import PlannerFault
 from mrp.planners.routing import Blocked, route_or_blame
 from mrp.validators import validate_plan
@@ -25,32 +24,11 @@ _MOST_WIDENINGS = 6
 _SECONDS_PER_NEIGHBOURHOOD = 1.5
 
 
-def draft_plans(
-    job: Job,
-    solver: Solver,
-    deadline: Deadline,
-    *,
-    open_ends: bool = False,
-    on_plan: Callable[[Plan], object] | None = None,
-    tie_break: Callable[[Visits], Linear] | None = None,
-) -> Plan | None:
-    """The best plan found by `deadline`, or by the time that the finest sketch is solved.
-
-    With `open_ends` it is an open run: workers end at home with any energy, rechargers anywhere.
-    `tie_break` is minimised among the best schedules. If the solver fails, `job.record` says so.
-    """
-    drafter = Drafter(job, solver, on_plan, open_ends, tie_break)
-    try:
-        with suppress(SolverFailed):
-            drafter.begin(deadline)
-            drafter.improve(deadline)
-    except ModelTooLarge as error:
-        job.record.fail("error", str(error))
-    return drafter.plan
-
-
 class Drafter:
-    """Looks for plans that beat `goal`, and passes each to `on_plan`."""
+    """Looks for plans that beat `goal`, and passes each to `on_plan`.
+
+    With `open_ends` they are open runs: workers end at home with any energy, rechargers anywhere.
+    """
 
     def __init__(
         self,
@@ -58,10 +36,9 @@ class Drafter:
         solver: Solver,
         on_plan: Callable[[Plan], object] | None = None,
         open_ends: bool = False,
-        tie_break: Callable[[Visits], Linear] | None = None,
     ) -> None:
         self.job, self.problem, self.solver = job, job.problem, solver
-        self.on_plan, self.open_ends, self.tie_break = on_plan, open_ends, tie_break
+        self.on_plan, self.open_ends = on_plan, open_ends
         self.goal = Goal(job.problem)
         self.plan: Plan | None = None
         self._blocked: Blocked | None = None
@@ -123,8 +100,6 @@ class Drafter:
     def _solve(self, visits: Visits, deadline: Deadline) -> bool:
         self._blocked = None
         self.goal.impose(visits)
-        if self.tie_break is not None:
-            visits.model.minimize(self.tie_break(visits))
         answer = solve_model(
             self.job.record, self.solver, visits.model, deadline, lambda v: self._route(visits, v)
         )
@@ -144,7 +119,6 @@ class Drafter:
         )
         if not checked.valid:
             raise PlannerFault(f"routing gave an invalid plan: {checked.violations[0]}")
-        # On a tie the later solution wins, since it is the better by the tie-break.
         if best is None or problem.rank(checked.metrics)[0] <= problem.rank(best)[0]:
             self.plan, self.goal = checked.replayed, replace(self.goal, best=checked.metrics)
             if self.on_plan is not None:

@@ -12,7 +12,7 @@ from mrp.core.problem import Problem
 from mrp.encodings.names import ENCODINGS
 from mrp.experiments.generate import Recipe, generate
 from mrp.planners import one_shot
-from mrp.planners.drafts import draft_plans
+from mrp.planners.drafts import Drafter
 from mrp.validators import validate_plan
 from tests.planners.support import EXPECTED, MORE, assert_is_the_best, job_for
 from tests.strategies import problems, valid_plans
@@ -113,8 +113,10 @@ def test_a_missing_solver_is_reported():
 def test_drafts_with_open_ends_give_a_valid_run_and_claim_nothing():
     job = job_for(Problem(generate(Recipe(workers=2, lap=8)), 30))
     with Solver("cpsat") as solver:
-        plan = draft_plans(job, solver, job.deadline, open_ends=True)
-    validation = validate_plan(job.problem.instance, plan, open_run=True)
+        drafter = Drafter(job, solver, open_ends=True)
+        drafter.begin(job.deadline)
+        drafter.improve(job.deadline)
+    validation = validate_plan(job.problem.instance, drafter.plan, open_run=True)
     assert validation.valid
     assert validation.metrics.work >= 32
     assert (job.record.status, job.record.bound) == ("unknown", None)

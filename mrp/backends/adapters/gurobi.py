@@ -11,9 +11,7 @@ try:
     import gurobipy
     from gurobipy import GRB
 except ImportError as error:
-    raise Unavailable(
-        'gurobipy is not installed; run `pip install gurobipy`'
-    ) from error
+    raise Unavailable("gurobipy is not installed; run `pip install gurobipy`") from error
 
 _BUNDLED_LICENCE_LIMIT = 2000
 
