@@ -1,5 +1,6 @@
 #include "search.hpp"
 
+#include <chrono>
 #include <random>
 
 #include "dominance.hpp"
@@ -9,7 +10,10 @@
 namespace proof {
 namespace {
 
-constexpr std::size_t kStatesBetweenPolls = 4096;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t kStatesBetweenChecks = 16;
+constexpr std::chrono::milliseconds kTimeBetweenPolls(40);  // a poll may have to wait for Python
 constexpr std::size_t kBytesPerRobot = 28;  // of a kept state, with its place in a tree
 constexpr std::uint32_t kNoParent = UINT32_MAX;
 
@@ -220,11 +224,12 @@ class Search {
   }
 
   bool must_stop() {
-    if (!stopped_ && ++looked_at_ % kStatesBetweenPolls == 0) {
-      const std::size_t state_bytes =
-          (space_.worker_count + space_.recharger_count) * kBytesPerRobot;
-      const std::size_t bytes = archive_.size() * state_bytes + waiting_ * sizeof(Candidate);
-      stopped_ = bytes > request_.most_bytes || should_stop_();
+    if (stopped_ || ++looked_at_ % kStatesBetweenChecks != 0) return stopped_;
+    const std::size_t state_bytes = (space_.worker_count + space_.recharger_count) * kBytesPerRobot;
+    stopped_ = archive_.size() * state_bytes + waiting_ * sizeof(Candidate) > request_.most_bytes;
+    if (!stopped_ && Clock::now() >= next_poll_) {
+      stopped_ = should_stop_();
+      next_poll_ = Clock::now() + kTimeBetweenPolls;
     }
     return stopped_;
   }
@@ -241,6 +246,7 @@ class Search {
   std::size_t found_at_target_ = 0;
   std::size_t waiting_ = 0;
   std::size_t looked_at_ = 0;
+  Clock::time_point next_poll_ = Clock::now() + kTimeBetweenPolls;
   bool stopped_ = false;
 };
 
