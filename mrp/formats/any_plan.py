@@ -15,7 +15,7 @@ from mrp.formats.trace_file import save_trace, trace_of
 from mrp.formats.trace_reader import REQUIRED, read_trace
 
 _TRACE_ENDINGS = (".csv", ".tsv")
-_DOCUMENT = re.compile(r"\A\s*+(?:\[|\Z)|^ *+(?:format|horizon|workers) *+:", re.MULTILINE)
+_DOCUMENT = re.compile(r'\A\s*+(?:\[|\Z)|^[ {]*+"?(?:format|horizon|workers)"? *+:', re.MULTILINE)
 _NO_MODEL = re.compile(r"^(?:unsat|unknown|timeout)$", re.MULTILINE)
 
 

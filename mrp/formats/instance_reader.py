@@ -14,7 +14,7 @@ from mrp.formats.limits import MAX_ROBOTS
 from mrp.formats.map_file import load_map
 from mrp.formats.numbers import check_common_denominator
 from mrp.formats.places import Places
-from mrp.formats.recharger_reader import RechargerReader
+from mrp.formats.recharger_reader import RechargerReader, stray_mode
 from mrp.formats.rows import plain_rows
 from mrp.formats.section import check_format
 from mrp.formats.text import find_file, shown
@@ -32,6 +32,7 @@ def read_instance(document: Document) -> Instance:
         instance = _instance(file, document.folder)
         check_amounts(instance)
     _warn_of_closed_loops(file, instance, document)
+    _warn_of_stray_modes(instance, document)
     return instance
 
 
@@ -129,3 +130,13 @@ def _warn_of_closed_loops(file: InstanceFile, instance: Instance, document: Docu
         others = f" (likewise in {len(closed) - 1} more)" if closed[1:] else ""
         cause = closed_twice_warning(instance.workers[closed[0]].loop) + others
         document.warn(cause, "workers", closed[0], "loop")
+
+
+def _warn_of_stray_modes(instance: Instance, document: Document) -> None:
+    """A misspelt mode would quietly take a primitive away."""
+    first_use = {id(r.motion): c for c, r in reversed(list(enumerate(instance.rechargers)))}
+    for c in sorted(first_use.values()):
+        if stray := stray_mode(instance.rechargers[c].motion):
+            index, key, cause = stray
+            document.warn(cause, "rechargers", c, "motion", "primitives", index, key)
+            return

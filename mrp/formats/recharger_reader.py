@@ -48,6 +48,21 @@ def _motion(section: MotionSection) -> Motion:
     return Motion(tuple(dict.fromkeys(section.rest)), tuple(map(_primitive, section.primitives)))
 
 
+def stray_mode(motion: Motion) -> tuple[int, str, str] | None:
+    """The first primitive that names a mode with no way in or no way out, its key, and why."""
+    entered = {*motion.rest, *(step.to_mode for step in motion.primitives)}
+    left = {*motion.rest, *(step.from_mode for step in motion.primitives)}
+    for index, step in enumerate(motion.primitives):
+        for key, mode, known, way in (
+            ("from", step.from_mode, entered, "leads to"),
+            ("to", step.to_mode, left, "leaves"),
+        ):
+            if mode not in known:
+                cause = f"no primitive {way} the mode {shown(mode)}, and it is not in 'rest'"
+                return index, key, f"{cause}, so no plan can use this primitive"
+    return None
+
+
 def _primitive(section: PrimitiveSection) -> Primitive:
     sweep = section.sweep
     if sweep is not None:

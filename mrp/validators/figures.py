@@ -37,7 +37,7 @@ def padding_notes(
         yield (
             f"efficiency is padded: {total} of {count(metrics.recharges, 'charge')} "
             f"({listing(spare)}) could have been waits had the others been larger; "
-            f"it would then be {honest:.1%}, not {metrics.efficiency:.1%}"
+            f"it would then be {honest:.2%}, not {metrics.efficiency:.2%}"
         )
 
 

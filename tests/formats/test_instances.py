@@ -171,3 +171,11 @@ def test_a_saved_instance_is_read_back(tmp_path, problem, name, file):
     save_instance(instance, tmp_path / file)
     assert load_instance(tmp_path / file) == instance
     assert instance_from_json(json.loads(json.dumps(instance_to_json(instance)))) == instance
+
+
+@pytest.mark.parametrize("key", ["from", "to"])
+def test_a_misspelt_mode_gets_a_warning(tmp_path, key):
+    step = {"name": "go", "from": "stop", "to": "stop", "move": [1, 0], "cost": 1, key: "Stop"}
+    recharger = {"name": "c", "motion": {"rest": ["stop"], "primitives": [step]}}
+    with pytest.warns(InputWarning, match=rf"primitives\[0\]\.{key}: .* the mode 'Stop'"):
+        load_instance(instance_file(tmp_path, rechargers=[recharger]))

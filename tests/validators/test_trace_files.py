@@ -82,6 +82,7 @@ def test_a_trace_reads_the_same_however_it_was_saved(load, way):
     [
         ("", "is empty"),
         ("Dear all,\nthe robots are fine.", "is not a plan"),
+        ('```json\n{"format": "mrp-plan/1"}\n```', "Markdown fence"),
         ("CUT 2\nunsat\n", "the solver answered unsat"),
         (HEAD, "line 1: there are no rows"),
         (CLEAN.replace("robot", "name"), "line 1: .* lacks robot"),
