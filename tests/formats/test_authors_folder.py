@@ -23,6 +23,7 @@ def test_a_folder_is_an_instance(tmp_path):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.*no primitive leaves the mode")
 def test_import_writes_the_chosen_fleet(tmp_path, capsys):
     folder, output = authors_folder(tmp_path), tmp_path / "out.yaml"
     assert run(capsys, "import", folder, "--workers", 2, "--rechargers", 1, "-o", output)[0] == 0
