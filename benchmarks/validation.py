@@ -17,29 +17,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import mrp
-from mrp.core.plan import Plan, RechargerPlan, WorkerPlan
+from mrp.core.plan import Plan
 from mrp.experiments.generate import Recipe, generate
 from mrp.formats.any_plan import save_any_plan
+from mrp.planners.padding import repeated
 from mrp.reports.tables import markdown_table
 
 HEADER = ("file", "steps", "MiB on disk", "seconds", "CPU seconds", "peak MiB")
 KINDS = {"plan": "json", "trace": "csv"}
-
-
-def repeated(plan: Plan, times: int) -> Plan:
-    """With the actions only."""
-    return Plan(
-        horizon=(plan.horizon - 1) * times + 1,
-        cycle=plan.cycle,
-        workers={
-            name: WorkerPlan(w.actions * times, w.start_index, w.start_energy)
-            for name, w in plan.workers.items()
-        },
-        rechargers={
-            name: RechargerPlan(r.start, r.actions * times, r.mode)
-            for name, r in plan.rechargers.items()
-        },
-    )
 
 
 def write_files(files: list[str], lengths: list[int], folder: Path) -> tuple[Path, Plan]:
@@ -52,7 +37,7 @@ def write_files(files: list[str], lengths: list[int], folder: Path) -> tuple[Pat
         mrp.save_instance(instance, floor)
         plan = mrp.solve(instance, planner="greedy").plan
     for times in lengths:
-        longer = repeated(plan, times)
+        longer = repeated(plan, times, (plan.horizon - 1) * times + 1)
         mrp.save_plan(longer, folder / f"{times}.json")
         save_any_plan(mrp.validate(instance, longer).replayed, folder / f"{times}.csv")
     return floor, replace(plan, workers={}, rechargers={})

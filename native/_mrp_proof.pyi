@@ -36,7 +36,6 @@ class Outcome:
     schedules: list[Schedule]
     exhaustive: bool
     bound: int
-    states: int
 
 class Space:
     def __init__(

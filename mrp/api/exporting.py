@@ -82,13 +82,12 @@ class Export:
     def read_back(self, path: str | PathLike[str]) -> Validation | None:
         """The solution's plan, replayed by the validator. None if its schedule is not routable."""
         values = read_solution(self.model, read_text(path), path)
-        if isinstance(self._encoded, Stepwise):
-            plan = self._encoded.plan(values)
-        elif (
-            routed := route(self.problem, self._encoded.schedule(values), Deadline())
-        ) is not None:
-            plan = routed
-        else:
+        plan = (
+            self._encoded.plan(values)
+            if isinstance(self._encoded, Stepwise)
+            else route(self.problem, self._encoded.schedule(values), Deadline())
+        )
+        if plan is None:
             return None
         validation = validate_plan(self.problem.instance, plan)
         if not validation.valid:

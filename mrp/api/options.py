@@ -35,6 +35,13 @@ def choice(option: str, value: str, choices: Collection[Word]) -> Word:
     )
 
 
+def whole_range(text: str, digits: int) -> range | None:
+    """`30` or `30..60`, with both ends; None if it is neither."""
+    number = rf"(\d{{1,{digits}}})"
+    match = re.fullmatch(rf"{number}(?:\s*(?:\.\.|-|:)\s*{number})?", text.strip())
+    return range(int(match[1]), int(match[2] or match[1]) + 1) if match else None
+
+
 def horizons(value: HorizonOption) -> range | None:
     """The horizons asked for, or None for `auto`."""
     if value == "auto":
@@ -43,8 +50,8 @@ def horizons(value: HorizonOption) -> range | None:
         chosen = value
     elif isinstance(value, tuple | list) and len(value) == 2:
         return horizons(f"{value[0]}..{value[1]}")
-    elif match := re.fullmatch(r"(\d{1,12})(?:\s*(?:\.\.|-|:)\s*(\d{1,12}))?", str(value).strip()):
-        chosen = range(int(match[1]), int(match[2] or match[1]) + 1)
+    elif (written := whole_range(str(value), digits=12)) is not None:
+        chosen = written
     else:
         raise InputError(f"{value!r} is no whole number, range (30..60) or auto", place="horizon")
     if not chosen or chosen.step < 0:

@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from mrp.core.grid import FREE, Cell, Grid
+from mrp.core.grid import Cell, Grid
+from mrp.core.mask import free_mask
 from mrp.core.motion import Motion
+from mrp.core.plan import WAIT, RechargerPlan
 from mrp.encodings.sweeps import primitive_sweep
 
 
@@ -46,6 +48,17 @@ class MotionGraph:
         """Where a recharger may start; `starts` is that of the instance."""
         return self.rest_states(self.grid.free_cells() if starts is None else dict.fromkeys(starts))
 
+    def states_along(self, path: RechargerPlan) -> list[int]:
+        """The state at each time of a path that keeps to free cells."""
+        numbers = {(p.from_mode, p.name): k for k, p in enumerate(self.motion.primitives)}
+        states = [self.state(path.start, self.modes.index(path.mode or self.modes[0]))]
+        for action in path.actions:
+            state = states[-1]
+            if action != WAIT:
+                state = int(self.successors[state, numbers[self.mode(state), action]])
+            states.append(state)
+        return states
+
     def steps_from(self, sources: Iterable[int], limit: float = np.inf) -> NDArray[np.float64]:
         """The fewest steps from any source to each state; infinite past `limit`."""
         return self._distances(self.adjacency, sources, limit)
@@ -76,8 +89,7 @@ class MotionGraph:
 
     def _successors(self) -> NDArray[np.int32]:
         height, width = self.grid.height, self.grid.width
-        marks = np.frombuffer("".join(self.grid.rows).encode(), np.uint8).reshape(height, width)
-        free = marks == ord(FREE)
+        free = free_mask(self.grid)
         mode_count = len(self.modes)
         successors = np.full((self.size, len(self.motion.primitives)), -1, np.int32)
         for p, primitive in enumerate(self.motion.primitives):

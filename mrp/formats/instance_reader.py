@@ -134,9 +134,8 @@ def _warn_of_closed_loops(file: InstanceFile, instance: Instance, document: Docu
 
 def _warn_of_stray_modes(instance: Instance, document: Document) -> None:
     """A misspelt mode would quietly take a primitive away."""
-    first_use = {id(r.motion): c for c, r in reversed(list(enumerate(instance.rechargers)))}
-    for c in sorted(first_use.values()):
-        if stray := stray_mode(instance.rechargers[c].motion):
+    for c, recharger in enumerate(instance.rechargers):
+        if stray := stray_mode(recharger.motion):
             index, key, cause = stray
             document.warn(cause, "rechargers", c, "motion", "primitives", index, key)
             return

@@ -1,5 +1,6 @@
 """The files behind an instance or a map, so that no output overwrites one of them."""
 
+from collections.abc import Iterator
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -8,12 +9,18 @@ from mrp.formats.document import read_document
 from mrp.formats.text import find_file, is_folder
 
 
-def source_files(path: Path) -> list[Path]:
-    """`path`, its map file and that map's image; or the text files of an input folder."""
+def source_files(path: Path, *others: Path) -> Iterator[Path]:
+    """`others`; then `path`, its map file and that map's image, or an input folder's text files.
+
+    Lazy, since this parses the instance, and only an output that exists needs the answer.
+    """
+    yield from others
     if is_folder(path):
-        return list(path.glob("*.txt"))
-    maps = _named(path, "map", "file")
-    return [path, *maps, *(image for file in (path, *maps) for image in _named(file, "image"))]
+        yield from path.glob("*.txt")
+        return
+    for file in (path, *_named(path, "map", "file")):
+        yield file
+        yield from _named(file, "image")
 
 
 def _named(path: Path, *keys: str) -> list[Path]:

@@ -113,10 +113,8 @@ class Drafter:
             self._blocked = routed
             return
         self._blocked = None
-        checked, best = (
-            validate_plan(problem.instance, routed, open_run=self.open_ends),
-            self.goal.best,
-        )
+        checked = validate_plan(problem.instance, routed, open_run=self.open_ends)
+        best = self.goal.best
         if not checked.valid:
             raise PlannerFault(f"routing gave an invalid plan: {checked.violations[0]}")
         if best is None or problem.rank(checked.metrics)[0] <= problem.rank(best)[0]:

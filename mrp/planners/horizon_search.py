@@ -95,9 +95,10 @@ class _Trials:
             return True
         if self._supervisor.planner in LENGTHENING:
             return True
-        bound = solo_bound(replace(self._problem, horizon=horizon))
         if record is not None and record.bound is not None:
             bound = int(record.bound)
+        else:
+            bound = solo_bound(replace(self._problem, horizon=horizon))
         return Fraction(bound, horizon - 1) > _share(self.best)
 
 

@@ -1,4 +1,4 @@
-"""A valid plan stays valid when every robot waits at its end."""
+"""A valid plan stays valid when it is repeated, or every robot waits at its end."""
 
 from dataclasses import replace
 
@@ -16,3 +16,10 @@ def padded(plan: Plan, horizon: int) -> Plan:
         for name, recharger in plan.rechargers.items()
     }
     return Plan(horizon, workers, rechargers, plan.cycle)
+
+
+def repeated(plan: Plan, repeats: int, horizon: int) -> Plan:
+    workers = {name: replace(w, actions=w.actions * repeats) for name, w in plan.workers.items()}
+    rechargers = {n: replace(r, actions=r.actions * repeats) for n, r in plan.rechargers.items()}
+    whole = Plan((plan.horizon - 1) * repeats + 1, workers, rechargers, plan.cycle)
+    return padded(whole, horizon)

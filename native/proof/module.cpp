@@ -62,8 +62,7 @@ PYBIND11_MODULE(_mrp_proof, module) {
   py::class_<Outcome>(module, "Outcome")
       .def_readonly("schedules", &Outcome::schedules)
       .def_readonly("exhaustive", &Outcome::exhaustive)
-      .def_readonly("bound", &Outcome::bound)
-      .def_readonly("states", &Outcome::states);
+      .def_readonly("bound", &Outcome::bound);
   py::class_<Space>(module, "Space")
       .def(py::init(&make_space))
       .def("search", &run_search, py::arg("target"), py::arg("width"), py::arg("most_bytes"),

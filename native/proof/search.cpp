@@ -97,7 +97,6 @@ class Search {
     outcome_.exhaustive = !is_beam();
     visit(space_.start(), {0, kNoParent, {}}, 0);
     for (std::size_t layer = 1; layer < layers_.size() && !stopped_; ++layer) visit_layer(layer);
-    outcome_.states = archive_.size();
     return std::move(outcome_);
   }
 

@@ -24,7 +24,6 @@ struct Outcome {
   std::vector<Schedule> schedules;  // by rising work
   bool exhaustive;                  // only then does `bound` hold
   int bound;                        // no schedule has more work; 0 if there is none at all
-  std::size_t states;
 };
 
 Outcome search(Space& space, const Request& request, const std::function<bool()>& should_stop);

@@ -48,7 +48,7 @@ def command(
     from mrp.formats.sources import source_files
 
     if output is not None:
-        check_writable(output, inputs=[*source_files(instance), *filter(None, [solution])])
+        check_writable(output, inputs=source_files(instance, *filter(None, [solution])))
     problem = posed_problem(instance, horizon, cycle, objective, weights)
     if solution is not None:
         _read_back(Export(problem, encoding), solution, output, as_json)

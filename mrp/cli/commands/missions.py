@@ -30,7 +30,7 @@ def command(
     from mrp.formats.sources import source_files
 
     if output is not None:
-        check_writable(output, inputs=[*source_files(instance), plan])
+        check_writable(output, inputs=source_files(instance, plan))
     chosen = choice("protocol", protocol, SAFE_PROTOCOLS)
     graph = graph_or_refusal(instance, plan, chosen, as_json=False)
     missions = missions_to_json(graph)

@@ -32,7 +32,7 @@ def command(
     from mrp.reports.scene import build_scene
 
     check_ending(output)
-    check_writable(output, inputs=[*source_files(instance), plan])
+    check_writable(output, inputs=source_files(instance, plan))
     fleet = load_instance(instance)
     validation = validate(fleet, plan, open=open_run, cycle=cycle)
     write_report(build_scene(fleet, validation, instance.stem, open_run=open_run), output)

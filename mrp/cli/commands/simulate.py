@@ -42,7 +42,7 @@ def command(
     from mrp.reports.simulation_summary import simulation_summary
 
     if trace is not None:
-        check_writable(trace, inputs=[*source_files(instance), plan])
+        check_writable(trace, inputs=source_files(instance, plan))
     graph = graph_or_refusal(instance, plan, checks.choice("protocol", protocol, RULES), as_json)
     holds = random_holds(graph.steps, delay, checks.seed(seed))
     run = simulate(graph, cycles, holds, record=trace is not None)

@@ -1,6 +1,5 @@
 """`mrp size`."""
 
-import re
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -61,8 +60,9 @@ def command(
 
 
 def _read_numbers(text: str) -> range:
-    match = re.fullmatch(r"(\d{1,9})(?:\s*(?:\.\.|-|:)\s*(\d{1,9}))?", text.strip())
-    numbers = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+    from mrp.api.options import whole_range
+
+    numbers = whole_range(text, digits=9)
     if not numbers or numbers[0] < 1 or numbers[-1] > MAX_ROBOTS:
         cause = f"{text!r} is not a number or a range, as in 2..5, within 1..{MAX_ROBOTS}"
         raise InputError(cause, place="rechargers")

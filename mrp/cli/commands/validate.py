@@ -68,4 +68,4 @@ def _check_output(output: Path, instance: Path, plans: list[str]) -> None:
 
     if len(plans) > 1:
         raise InputError(f"-o writes one plan, but {len(plans)} are given")
-    check_writable(output, inputs=[*source_files(instance), Path(plans[0])])
+    check_writable(output, inputs=source_files(instance, Path(plans[0])))

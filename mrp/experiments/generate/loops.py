@@ -13,6 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from mrp.core.grid import BLOCKED, FREE, Cell, Grid
+from mrp.core.mask import free_mask
 from mrp.core.motion import HEADINGS
 from mrp.experiments.generate.floors import Floor, corners
 from mrp.formats.waypoints import PathFinder
@@ -114,7 +115,6 @@ def _local_paths(
 
 
 def _largest_region(grid: Grid) -> "np.typing.NDArray[np.bool_]":
-    marks = np.frombuffer("".join(grid.rows).encode(), np.uint8).reshape(grid.height, grid.width)
-    labels, _ = ndimage.label(marks == ord(FREE))
+    labels, _ = ndimage.label(free_mask(grid))
     sizes = np.bincount(labels.ravel(), minlength=2)
     return np.asarray(labels == 1 + sizes[1:].argmax())

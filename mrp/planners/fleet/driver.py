@@ -9,9 +9,10 @@ import _mrp_fleet
 
 from mrp.deadline import Deadline
 from mrp.planners.fleet.native_fleet import native_fleet
-from mrp.planners.fleet.periods import period_of, repeat_counts, repeated
+from mrp.planners.fleet.periods import period_of, repeat_counts
 from mrp.planners.fleet.routes import plan_of, routes_of
 from mrp.planners.job import Job
+from mrp.planners.padding import repeated
 
 _POLL_SECONDS = 0.005
 _PAUSE_PER_OFFER = 8

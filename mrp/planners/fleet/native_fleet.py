@@ -8,8 +8,9 @@ import _mrp_fleet
 import numpy as np
 from numpy.typing import NDArray
 
-from mrp.core.grid import FREE, Cell
+from mrp.core.grid import Cell
 from mrp.core.instance import Instance, Worker
+from mrp.core.mask import free_mask
 from mrp.core.motion import Motion
 from mrp.core.problem import Problem
 from mrp.encodings.battery import scaled_battery
@@ -22,7 +23,7 @@ _LARGEST_ENERGY = 2**40
 
 def native_fleet(problem: Problem) -> _mrp_fleet.Fleet:
     instance, grid = problem.instance, problem.instance.grid
-    is_free = np.frombuffer("".join(grid.rows).encode(), np.uint8) == ord(FREE)
+    is_free = free_mask(grid).ravel()
     fleet = _mrp_fleet.Fleet(
         grid.width,
         grid.height,

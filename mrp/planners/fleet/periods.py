@@ -5,9 +5,7 @@ from math import ceil
 
 import _mrp_fleet
 
-from mrp.core.plan import Plan
 from mrp.core.problem import Problem
-from mrp.planners.padding import padded
 
 _SHORTEST_PERIOD = 1000
 _ROUNDS_PER_PERIOD = 6
@@ -31,10 +29,3 @@ def _steps_of_a_round(problem: Problem) -> int:
 
 def period_of(problem: Problem, repeats: int) -> Problem:
     return replace(problem, horizon=problem.steps // repeats + 1)
-
-
-def repeated(plan: Plan, repeats: int, horizon: int) -> Plan:
-    workers = {name: replace(w, actions=w.actions * repeats) for name, w in plan.workers.items()}
-    rechargers = {n: replace(r, actions=r.actions * repeats) for n, r in plan.rechargers.items()}
-    whole = Plan((plan.horizon - 1) * repeats + 1, workers, rechargers, plan.cycle)
-    return padded(whole, horizon)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from mrp.core.grid import Cell
 from mrp.core.instance import Instance, Recharger
 from mrp.core.plan import WAIT, RechargerPlan
+from mrp.encodings.motion_graph import motion_graph
 from mrp.encodings.sweeps import charging_cells
 from mrp.planners.fleet.charges import Shift
 
@@ -35,14 +36,10 @@ def _waiting_rechargers(
     """By step and by the cell that they could serve."""
     waiting = defaultdict(list)
     for recharger in instance.rechargers:
-        plan = plans[recharger.name]
-        primitives = {(p.name, p.from_mode): p for p in recharger.motion.primitives}
-        (x, y), mode = plan.start, plan.mode or recharger.motion.rest[0]
+        plan, graph = plans[recharger.name], motion_graph(instance.grid, recharger.motion)
+        states = graph.states_along(plan)
         for step, action in enumerate(plan.actions):
             if action == WAIT:
-                for cell in charging_cells((x, y), instance.collisions):
+                for cell in charging_cells(graph.cell(states[step]), instance.collisions):
                     waiting[step, cell].append(recharger)
-            else:
-                primitive = primitives[action, mode]
-                x, y, mode = x + primitive.move[0], y + primitive.move[1], primitive.to_mode
     return waiting

@@ -86,14 +86,12 @@ class _TwoShot:
             self.failure = "the first phase is too large for a solver"
             return
         self._close_best_run()
-        if not drafter.goal.is_travel and job.record.failure is None:
+        if not drafter.goal.is_travel:
             drafter.improve(first_phase)
             self._close_best_run()
 
     def _close_best_run(self) -> None:
         """If the best run cannot be closed, fall back on those found before it."""
-        if self._job.record.failure is not None:
-            raise SolverFailed
         runs = self._runs[-_MOST_HANDOVERS:]
         self._runs.clear()
         deadline = self._job.deadline.within(_SECOND_PHASE * self._job.deadline.remaining)

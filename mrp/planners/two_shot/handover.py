@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from mrp.core.grid import Cell
-from mrp.core.instance import Instance, Recharger, Worker
-from mrp.core.plan import MOVE, WAIT, Plan, Recharge, RechargerPlan, WorkerAction
+from mrp.core.instance import Instance, Worker
+from mrp.core.plan import MOVE, Plan, Recharge, WorkerAction
 from mrp.core.problem import Problem
 from mrp.encodings.motion_graph import motion_graph
 from mrp.encodings.schedule import Visit, schedule_of
@@ -42,7 +42,10 @@ def hand_over(problem: Problem, run: Plan) -> Handover:
     instance = problem.instance
     laps = tuple(_laps(instance, w, run.workers[w.name].actions) for w in instance.workers)
     paths = [run.rechargers[recharger.name] for recharger in instance.rechargers]
-    states = tuple(_states(instance, c, p) for c, p in zip(instance.rechargers, paths, strict=True))
+    states = tuple(
+        tuple(motion_graph(instance.grid, recharger.motion).states_along(path))
+        for recharger, path in zip(instance.rechargers, paths, strict=True)
+    )
     appointments = tuple(
         replace(visit, cell=_cell(instance, visit, states))
         for visit in sorted(schedule_of(problem, run).visits, key=lambda visit: visit.start)
@@ -57,18 +60,6 @@ def _laps(instance: Instance, worker: Worker, actions: tuple[WorkerAction, ...])
     lacking = spent - sum(action.amount for action in kept if isinstance(action, Recharge))
     full_steps, rest = divmod(Fraction(lacking), instance.charge_rate)
     return Laps(kept, (instance.charge_rate,) * full_steps + ((rest,) if rest else ()))
-
-
-def _states(instance: Instance, recharger: Recharger, path: RechargerPlan) -> tuple[int, ...]:
-    graph = motion_graph(instance.grid, recharger.motion)
-    numbers = {(p.from_mode, p.name): k for k, p in enumerate(recharger.motion.primitives)}
-    states = [graph.state(path.start, graph.modes.index(path.mode or graph.modes[0]))]
-    for action in path.actions:
-        state = states[-1]
-        if action != WAIT:
-            state = int(graph.successors[state, numbers[graph.mode(state), action]])
-        states.append(state)
-    return tuple(states)
 
 
 def _cell(instance: Instance, visit: Visit, states: tuple[tuple[int, ...], ...]) -> Cell:

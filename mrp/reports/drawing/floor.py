@@ -10,8 +10,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.lines import Line2D
 
-from mrp.core.grid import BLOCKED, Cell, Grid
+from mrp.core.grid import Cell, Grid
 from mrp.core.instance import Worker
+from mrp.core.mask import free_mask
 from mrp.reports.activity import CHARGE, DRIVE, IDLE, WORK
 from mrp.reports.drawing import style
 from mrp.reports.scene import Robot, Scene
@@ -22,11 +23,11 @@ _MOST_RULED_CELLS = 60
 
 
 def draw_ground(ax: Axes, grid: Grid, workers: Iterable[Worker]) -> None:
-    marks = np.frombuffer("".join(grid.rows).encode(), np.uint8).reshape(grid.height, grid.width)
-    ruled = max(marks.shape) <= _MOST_RULED_CELLS
+    walls = ~free_mask(grid)
+    ruled = max(walls.shape) <= _MOST_RULED_CELLS
     shades = ListedColormap([style.GROUND, style.WALL])
-    smoothing = "none" if max(marks.shape) <= 500 else "antialiased"
-    ax.imshow(marks == ord(BLOCKED), cmap=shades, vmin=0, vmax=1, interpolation=smoothing)
+    smoothing = "none" if max(walls.shape) <= 500 else "antialiased"
+    ax.imshow(walls, cmap=shades, vmin=0, vmax=1, interpolation=smoothing)
     right, bottom = grid.width - 0.5, grid.height - 0.5
     if ruled:
         ax.vlines(np.arange(-0.5, grid.width), -0.5, bottom, style.LINE, lw=0.6, zorder=1)
